@@ -1,0 +1,1 @@
+"""An offline translator whose every decision can be seen and changed."""

@@ -1,0 +1,1 @@
+"""What the five engines share: forests, derivations, budgets and diagnostics."""

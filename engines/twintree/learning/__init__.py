@@ -1,0 +1,1 @@
+"""Learning from sentence pairs and corrections."""

@@ -1,0 +1,1 @@
+"""Word forms to lemmas and features, and back."""

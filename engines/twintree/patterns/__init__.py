@@ -1,0 +1,1 @@
+"""Pattern-based translation (Takeda 1996)."""

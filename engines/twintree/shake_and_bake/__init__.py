@@ -1,0 +1,1 @@
+"""Shake-and-Bake translation (Beaven 1992)."""

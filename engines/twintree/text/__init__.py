@@ -1,0 +1,1 @@
+"""Sentences, tokens, protected spans, markup and typography."""

@@ -1,0 +1,1 @@
+"""Topological parsing (Penn and Haji-Abdolhosseini)."""

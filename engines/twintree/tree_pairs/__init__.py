@@ -1,0 +1,1 @@
+"""Synchronous tree-adjoining grammars (Harbusch and Poller)."""

@@ -1,0 +1,1 @@
+"""Synchronous vector grammars with dominance links (Rambow and Satta)."""
