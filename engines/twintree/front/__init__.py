@@ -1,0 +1,1 @@
+"""The library's front: opening a grammar and translating with it."""
