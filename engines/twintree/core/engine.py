@@ -77,12 +77,18 @@ class Grammar(ABC):
     """A loaded grammar. `load` raises `GrammarError` with all errors, and keeps warnings here."""
 
     diagnostics: tuple[Diagnostic, ...] = ()
+    sections: tuple[str, ...] = ()
+    """The names that `Options.sections` may hold."""
 
     @abstractmethod
     def parse(self, tokens: Sequence[Token], budget: Budget, options: Options) -> Parse: ...
 
     @abstractmethod
     def rules(self) -> Iterable[Rule]: ...
+
+    def split_further(self, tokens: list[Token]) -> list[Token]:
+        """The tokens, with any compounds that the grammar only knows in parts taken apart."""
+        return tokens
 
     def check(self) -> list[Diagnostic]:
         """All faults, with those that take too long to look for at every start."""
