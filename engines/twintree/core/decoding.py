@@ -31,6 +31,7 @@ _PLAUSIBLE = re.compile(
     r"[àâäçéèêëîïôöùûüœßáíóúñ]|(?<![a-z])[ÀÂÄÇÉÈÊÎÔÖÜŒÁ]|[«»“”€¿¡°\xa0]|’(?![A-Z])"
     r"|[…–—](?![a-z])|[、。ぁ-んァ-ヶ]"
 )
+_GARBLED = re.compile("\ufffd|[\x80-\u25ff]{4}")
 _SAMPLE_BYTES = 1 << 18
 
 
@@ -79,7 +80,7 @@ def _plausibility(sample: bytes, encoding: str) -> int:
     text = sample.decode(encoding, "replace")
     plausible = sum(1 + (found > "\u3000") for found in _PLAUSIBLE.findall(text))
     # The language's usual code page comes first, and needs more than one odd letter against it.
-    return plausible - 2 * text.count("\ufffd") + (encoding == WESTERN[0])
+    return plausible - 2 * len(_GARBLED.findall(text)) + (encoding == WESTERN[0])
 
 
 def _read_stray_bytes(error: UnicodeError) -> tuple[str, int]:

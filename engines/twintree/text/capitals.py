@@ -19,10 +19,14 @@ def capitalise(drafts: list[Draft], tokens: Sequence[Token]) -> None:
             if not draft.verbatim and draft.kind == "word":
                 draft.text = draft.text.upper()
         return
-    starts = _starts_with_capital(tokens, 0)
+    # A grammar that adds the final mark itself writes whole sentences, whatever the source does.
+    adds_end = bool(drafts) and drafts[-1].text in _ENDS and drafts[-1].token is None
+    capitals = starts = adds_end or _starts_with_capital(tokens, 0)
     for draft in drafts:
         if draft.kind == "punctuation":
-            if draft.text in _BEFORE_A_NEW_START and draft.token is not None and not starts:
+            if draft.text in _ENDS and draft.token in (None, len(tokens) - 1):
+                starts = capitals
+            elif draft.text in _BEFORE_A_NEW_START and draft.token is not None and not starts:
                 starts = _starts_with_capital(tokens, draft.token + 1, draft.text in _ENDS)
             continue
         if draft.kind == "word" and not draft.verbatim:

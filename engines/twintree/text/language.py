@@ -27,3 +27,10 @@ def _read(folder: str) -> dict[str, dict[str, Any]]:
 def table(language: str, name: str) -> Mapping[str, Any]:
     """One section of a language's tables, laid over the default one."""
     return _read(_DEFAULT)[name] | _read(primary(language)).get(name, {})
+
+
+@cache
+def languages() -> tuple[str, ...]:
+    """The languages that have tables."""
+    folders = (path.parent.name for path in shipped("resources").glob("*/text.toml"))
+    return tuple(sorted(folder for folder in folders if folder != _DEFAULT))

@@ -79,7 +79,8 @@ class _Tokenizer:
             rf"|(?P<abbreviation>{abbreviation})"
             rf"|(?P<protected>{PROTECTED})"
             rf"|(?P<number>{_number_pattern(language)})"
-            rf"|(?P<word>(?:\d+[.,](?=\d))?{run}(?:(?:['’ʼ´‐‑-]|(?<=[A-Z])&(?=[A-Z])){run})*)"
+            rf"|(?P<word>(?:\d+[.,](?=\d))?{run}(?:(?:['’ʼ´‐‑-]|(?<=[A-Z])&(?=[A-Z])){run})*"
+            rf"(?:{tokens['open_ending'] or '(?!)'})?)"
             rf"|(?P<foreign>[^\W_](?:(?!{letter})[^\s!-/:-@\[-`{{-¿‐-⁞、-】！-／\U0001f000-\U0010ffff])*)"
             rf"|(?P<mark>\.{{3,}}|-{{2,}}|[^\s{INVISIBLE}]\ufe0f?)"
         )
