@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
 
 RARE_COLLECTIONS = 100_000
-"""A collector threshold for processes of our own: a chart is many small objects that die at once."""
+"""A collector threshold for our own processes: a chart is many small objects that die at once."""
 
 _BATCH = 8
 _FEWEST_BLOCKS_TO_SHARE = 48

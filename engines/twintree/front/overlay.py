@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from pathlib import Path
 
 from twintree.core.diagnostics import Diagnostic
 from twintree.core.engine import Grammar
-from twintree.core.sources import SourceFile
+from twintree.core.sources import GrammarSource, SourceFile
 from twintree.store.additions import Additions, Stamp
 from twintree.store.weights import cost_of, read_weights
 
@@ -16,7 +17,8 @@ DICTIONARIES = "dictionaries"
 
 
 class Overlay:
-    def __init__(self, grammar: Grammar, additions: Additions) -> None:
+    def __init__(self, grammar: Grammar, source: GrammarSource, additions: Additions) -> None:
+        self._suffixes = {file.suffix for file in source.files}
         self.grammar = grammar
         self.additions = additions
         self.diagnostics: tuple[Diagnostic, ...] = ()
@@ -34,6 +36,10 @@ class Overlay:
         weights = read_weights(self.additions.read(WEIGHTS))
         self.costs = {key: cost_of(weight) for key, weight in weights.items()}
         files = [self.additions.source_file(PERSONAL, "personal")]
+        for name in self.additions.files_in(""):
+            # Files in the grammar's own notation, such as tree pairs.
+            if Path(name).suffix in self._suffixes and name not in (PERSONAL, WEIGHTS):
+                files.append(self.additions.source_file(name, "personal"))
         for name in self.additions.files_in(DICTIONARIES):
             files.append(self.additions.source_file(name, "imported"))
         self._lay(files)
@@ -42,7 +48,7 @@ class Overlay:
     @contextmanager
     def trying(self, personal: str) -> Iterator[None]:
         saved = self._files
-        others = [file for file in saved if file.origin != "personal"]
+        others = [file for file in saved if file.path != str(self.additions.path(PERSONAL))]
         self._lay(
             [replace(self.additions.source_file(PERSONAL, "personal"), text=personal), *others]
         )

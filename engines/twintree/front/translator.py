@@ -69,7 +69,8 @@ class Translator:
 
     def load(self, source: GrammarSource) -> None:
         """Use another grammar, or an edited one. If it has errors, the old one stays."""
-        self.overlay = Overlay(load_grammar(source), Additions(self._folder, source.manifest.pair))
+        additions = Additions(self._folder, source.manifest.pair)
+        self.overlay = Overlay(load_grammar(source), source, additions)
         self.source = source
         self.patterns = PersonalPatterns(self.overlay)
         languages = (source.manifest.source, source.manifest.target)
@@ -174,7 +175,7 @@ class Translator:
         return [parse.derivation(choice) for choice in islice(best_first(parse.forest), k)]
 
     def tokenize(self, sentence: str) -> list[Token]:
-        return tokenize(sentence, self.source_language)
+        return self.grammar.split_further(tokenize(sentence, self.source_language))
 
     def parse_tokens(self, tokens: Sequence[Token], *, exact: bool = False) -> Parse:
         return self.grammar.parse(tokens, self._budget(), replace(self.options, exact=exact))

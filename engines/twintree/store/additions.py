@@ -31,7 +31,7 @@ class Additions:
 
     def files_in(self, subfolder: str) -> list[str]:
         paths = sorted(self.path(subfolder).glob("[!.]*"))
-        return [f"{subfolder}/{path.name}" for path in paths if path.is_file()]
+        return [f"{subfolder}/{path.name}".lstrip("/") for path in paths if path.is_file()]
 
     def stamp(self) -> Stamp:
         """Changes whenever one of the files does."""

@@ -1,0 +1,4 @@
+from twintree_workbench.cli import main
+
+if __name__ == "__main__":
+    raise SystemExit(main())
