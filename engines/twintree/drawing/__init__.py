@@ -1,0 +1,1 @@
+"""Derivations as pictures: one geometry, for the screen and for every export."""

@@ -1,0 +1,183 @@
+"""Arranges all the views of a derivation, with their links, into one drawing."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from twintree.core.derivation import Derivation, View
+from twintree.drawing import links
+from twintree.drawing.fields import between_trees
+from twintree.drawing.links import Connections
+from twintree.drawing.outline import Shown, is_word, outline
+from twintree.drawing.shapes import Drawing, Measure, Text, estimate_width
+from twintree.drawing.trees import TreeLayout
+
+Arrangement = Literal["automatic", "beside", "facing"]
+
+_MARGIN = 24.0
+_BETWEEN_VIEWS = 56.0
+_BETWEEN_SENTENCES = 46.0
+_TITLE_HEIGHT = 24.0
+_MOST_CURVES = 5
+
+
+@dataclass(frozen=True)
+class Look:
+    """How to draw. `folded` has the ids of the nodes that are shown as a triangle.
+
+    Two trees stand `beside` each other, or `facing`: the target hangs upside down under the source,
+    word against word. `automatic` turns to that when they would be wider than `room`.
+    """
+
+    arrangement: Arrangement = "automatic"
+    technical: bool = False
+    features: bool = False
+    folded: frozenset[int] = frozenset()
+    room: float = 1100.0
+
+
+def draw(
+    derivation: Derivation, look: Look | None = None, measure: Measure = estimate_width
+) -> Drawing:
+    return _Composer(derivation, look or Look(), measure).compose()
+
+
+class _Composer:
+    def __init__(self, derivation: Derivation, look: Look, measure: Measure) -> None:
+        self.derivation = derivation
+        self.look = look
+        self.measure = measure
+        self.connections = Connections(derivation)
+        order = ("source", "shared", "target")
+        self.views = sorted(derivation.views, key=lambda view: order.index(view.side))
+        self.fielded = self._fielded()
+        self.roots = [self._outline(view) for view in self.views]
+        visible = {
+            node.tree.id
+            for view, root in zip(self.views, self.roots, strict=True)
+            for node in root.walk()
+            if not node.roof and (node is not root or view.kind == "tree")
+        }
+        self.pairs = [
+            (link.first, link.second)
+            for link in dict.fromkeys(derivation.links)
+            if link.kind == "translation" and {link.first, link.second} <= visible
+        ]
+
+    def compose(self) -> Drawing:
+        plain = TreeLayout(self.measure)
+        facing = None
+        curves = len(self.pairs) <= _MOST_CURVES and len(self.views) == 2
+        curves &= all(view.kind == "tree" for view in self.views)
+        if self.fielded:
+            body = self._with_fields(plain)
+        else:
+            indexed = TreeLayout(self.measure, self._indices())
+            body = self._beside(plain if curves else indexed)
+            crowded = self.look.arrangement == "automatic" and body.width > self.look.room
+            if crowded or self.look.arrangement == "facing":
+                facing = self._facing(indexed)
+        drawing = Drawing()
+        drawing.place(facing or body, _MARGIN, _MARGIN / 2)
+        drawing.width += _MARGIN
+        drawing.height += _MARGIN / 2
+        self._link(drawing, facing=facing is not None, curves=curves and not self.fielded)
+        return drawing
+
+    def _fielded(self) -> list[int]:
+        """The numbers of the view with fields and of the other view of the same sentence."""
+        sources = [n for n, v in enumerate(self.views) if v.side == "source" and v.kind == "tree"]
+        fielded = [n for n in sources if any(t.mark == "field" for t in self.views[n].tree.walk())]
+        if len(sources) != 2 or not fielded:
+            return []
+        return sorted(sources, key=lambda number: number != fielded[0])
+
+    def _outline(self, view: View) -> Shown:
+        # Two trees over one row of words cannot each fold its words away.
+        folded = frozenset() if self.fielded else self.look.folded
+        features = self.look.features or view.kind == "bag"
+        technical = self.look.technical or view.kind == "bag"
+        return outline(view.tree, technical=technical, features=features, folded=folded)
+
+    def _indices(self) -> dict[int, str]:
+        """Linked nodes share a number. Words need none: their links show when pointed at."""
+        numbers: dict[int, int] = {}
+        trees = self.connections.trees
+        order = {node: number for number, node in enumerate(trees)}
+        count = 0
+        for pair in sorted(self.pairs, key=lambda pair: min(order[node] for node in pair)):
+            if not all(is_word(trees[node]) for node in pair):
+                known = [numbers[node] for node in pair if node in numbers]
+                count += not known
+                for node in pair:
+                    numbers.setdefault(node, known[0] if known else count)
+        return {node: str(number) for node, number in numbers.items()}
+
+    def _part(self, number: int, layout: TreeLayout) -> Drawing:
+        root = self.roots[number]
+        return layout.bag(root) if self.views[number].kind == "bag" else layout.tree(root)
+
+    def _title(self, number: int) -> Drawing:
+        name = self.views[number].name
+        name = name[:1].upper() + name[1:]
+        width = self.measure(name, "title")
+        title = Text(name, "title", width / 2, _TITLE_HEIGHT / 2, width)
+        return Drawing(width, _TITLE_HEIGHT, texts=[title])
+
+    def _append(self, drawing: Drawing, numbers: list[int], layout: TreeLayout) -> Drawing:
+        for number in numbers:
+            left = drawing.width + _BETWEEN_VIEWS if drawing.width else 0.0
+            drawing.place(self._title(number), left, 0)
+            drawing.place(self._part(number, layout), left, _TITLE_HEIGHT)
+        return drawing
+
+    def _beside(self, layout: TreeLayout) -> Drawing:
+        return self._append(Drawing(), list(range(len(self.views))), layout)
+
+    def _with_fields(self, layout: TreeLayout) -> Drawing:
+        upper, lower = self.fielded
+        drawing = self._title(upper)
+        drawing.place(between_trees(self.roots[upper], self.roots[lower], layout), 0, _TITLE_HEIGHT)
+        drawing.place(self._title(lower), 0, drawing.height)
+        others = [n for n in range(len(self.views)) if n not in self.fielded]
+        return self._append(drawing, others, layout)
+
+    def _facing(self, layout: TreeLayout) -> Drawing | None:
+        trees = {view.side: n for n, view in enumerate(self.views) if view.kind == "tree"}
+        if not {"source", "target"} <= trees.keys():
+            return None
+        upper, lower = trees["source"], trees["target"]
+        above, below = self._part(upper, layout), self._part(lower, layout)
+        width = max(above.width, below.width)
+        drawing = self._title(upper)
+        drawing.place(above, (width - above.width) / 2, _TITLE_HEIGHT)
+        top = drawing.height + _BETWEEN_SENTENCES
+        drawing.place(below, (width - below.width) / 2, top, flipped=True)
+        drawing.place(self._title(lower), 0, drawing.height)
+        others = [n for n in range(len(self.views)) if n not in (upper, lower)]
+        return self._append(drawing, others, layout)
+
+    def _link(self, drawing: Drawing, *, facing: bool, curves: bool) -> None:
+        labels = {node: text for text in drawing.texts for node in text.nodes}
+        words = self.connections.word_pairs()
+        drawn = set()
+        for pair in [*words, *self.pairs]:
+            first, second = labels.get(pair[0]), labels.get(pair[1])
+            if first is None or second is None or first is second or (first, second) in drawn:
+                continue
+            drawn |= {(first, second), (second, first)}
+            of_words = {first.style, second.style} <= {"word", "unknown"}
+            if abs(first.x - second.x) < 20 or (facing and of_words) or self.fielded:
+                drawing.strokes.append(links.down(first, second, latent=not (facing and of_words)))
+            else:
+                latent = facing or of_words or not curves
+                drawing.strokes.append(links.across(first, second, latent=latent))
+        for link in self.derivation.links:
+            if link.kind == "dominance":
+                upper, lower = (self._nearest(node, labels) for node in (link.first, link.second))
+                if upper and lower and upper is not lower:
+                    drawing.strokes += links.dominance(upper, lower)
+
+    def _nearest(self, node: int | None, labels: dict[int, Text]) -> Text | None:
+        while node is not None and node not in labels:
+            node = self.connections.parents.get(node)
+        return None if node is None else labels[node]
