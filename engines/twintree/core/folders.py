@@ -7,7 +7,7 @@ from pathlib import Path
 
 @cache
 def shipped(name: str) -> Path:
-    """The folder `grammars` or `resources`: in the checkout, or else beside the package."""
+    """The folder `grammars`, `resources` or `docs`: beside the package, or in the checkout."""
     package = Path(__file__).resolve().parents[1]
     beside = package / "_data" / name
     return beside if beside.is_dir() else package.parents[1] / name

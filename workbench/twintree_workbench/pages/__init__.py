@@ -1,0 +1,26 @@
+"""The window's pages, in order. Each is imported and built when it is first shown."""
+
+from typing import NamedTuple
+
+
+class PageEntry(NamedTuple):
+    """`builder` is `module:class` within this package. With no `engines`, it serves them all.
+
+    Rules in files with its `suffixes` open in this page rather than in the Grammar page.
+    """
+
+    title: str
+    icon: str
+    builder: str
+    engines: tuple[str, ...] = ()
+    suffixes: tuple[str, ...] = ()
+
+
+PAGES = (
+    PageEntry("Translate", "translate", "translate.page:TranslatePage"),
+    PageEntry("Patterns", "patterns", "patterns.page:PatternsPage"),
+    PageEntry(
+        "Tree pairs", "tree-pairs", "tree_pairs.page:TreePairsPage", ("tree_pairs", "patterns")
+    ),
+    PageEntry("Grammar", "grammar", "grammar.page:GrammarPage"),
+)

@@ -1,0 +1,6 @@
+"""The tabs under the editor, in order: a title, and the `module:class` of a `Page`."""
+
+TABS = (
+    ("Results", "grammar.results_tab:ResultsTab"),
+    ("Problems", "grammar.problems_tab:ProblemsTab"),
+)

@@ -1,0 +1,106 @@
+"""The source text's comings and goings: examples, files, the clipboard, and the next start."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData, QObject, QTimer
+from PySide6.QtWidgets import QApplication, QFileDialog
+
+from twintree.text.files import HTML_SUFFIXES
+from twintree_workbench.drafts import Draft
+from twintree_workbench.open_files import exact_text
+from twintree_workbench.pages.translate import jobs
+from twintree_workbench.pages.translate.live_text import LiveText
+
+_DRAFT = "source text"
+_KEEPING_PAUSE = 700
+_FILTERS = {"Text (*.txt)": ".txt", "Web page (*.html)": ".html"}
+
+
+class TextFiles(QObject):
+    """`opened` is the file on show, and whether it is HTML, until its text is edited."""
+
+    def __init__(self, live: LiveText) -> None:
+        super().__init__(live)
+        self.live = live
+        self.session = live.session
+        self.source, self.target = live.source, live.mirror.target
+        self.opened: tuple[Path, bool] | None = None
+        self.shows_examples = True
+        self._saving: Path | None = None
+        if draft := self.session.drafts.find(_DRAFT):
+            (self.source.setHtml if draft.base == "html" else self.source.setPlainText)(draft.text)
+            self.shows_examples = False
+        self._keeping = QTimer(self, singleShot=True, interval=_KEEPING_PAUSE)
+        self._keeping.timeout.connect(self.keep)
+        self.source.document().contentsChange.connect(self._note_edit)
+        live.updated.connect(self._save_when_finished)
+
+    def show_examples(self) -> None:
+        if info := self.session.grammar:
+            self.source.replace_text("\n".join(info.manifest.examples))
+            self.source.setTextCursor(self.source.cursor_over(0, 0))
+            self.shows_examples = True
+
+    def open(self, path: Path) -> None:
+        self.session.run(
+            jobs.read, path, done=partial(self._show, path), key="read", title="Reading"
+        )
+
+    def keep(self) -> None:
+        if self.shows_examples or self.source.document().isEmpty():
+            self.session.drafts.drop(_DRAFT)
+        elif self.source.is_rich():
+            self.session.drafts.keep(Draft(_DRAFT, self.source.toHtml(), "html"))
+        else:
+            self.session.drafts.keep(Draft(_DRAFT, exact_text(self.source.document())))
+
+    def copy(self) -> None:
+        data = QMimeData()
+        data.setText(self.plain_translation())
+        if self.source.is_rich():
+            data.setHtml(self.target.toHtml())
+        QApplication.clipboard().setMimeData(data)
+        unfinished = "" if self.live.finished else ", as far as it has got"
+        self.session.announce(f"Copied the translation{unfinished}.")
+
+    def plain_translation(self) -> str:
+        return exact_text(self.target.document()).replace("\ufdd0", "\n").replace("\ufdd1", "\n")
+
+    def save_as(self) -> None:
+        info = self.session.grammar
+        language = (info.target_language if info else "") or "translated"
+        original, html = self.opened or (Path("translation"), self.source.is_rich())
+        kinds = list(_FILTERS)[:: -1 if html else 1]
+        suggested = original.with_name(f"{original.stem}.{language}{_FILTERS[kinds[0]]}")
+        name, kind = QFileDialog.getSaveFileName(
+            self.source, "Save the translation", str(suggested), ";;".join(kinds)
+        )
+        if name:
+            self._saving = Path(name if Path(name).suffix else name + _FILTERS.get(kind, ".txt"))
+            self._save_when_finished()
+
+    def _save_when_finished(self) -> None:
+        if self._saving is None or not self.live.finished:
+            return
+        path, self._saving = self._saving, None
+        html = path.suffix.lower() in HTML_SUFFIXES
+
+        def done(_: object) -> None:
+            self.session.announce(f"Saved {path}")
+
+        if self.opened and self.opened[1] == html and self.opened[0].is_file():
+            shown = {text: self.live.results[text] for text in self.live.fresh} | self.live.chosen
+            self.session.run(jobs.translate_file, self.opened[0], path, html, shown, done=done)
+        else:
+            text = self.target.toHtml() if html else self.plain_translation()
+            self.session.run(jobs.write, path, text, done=done)
+
+    def _show(self, path: Path, content: tuple[str, bool]) -> None:
+        self.source.replace_text(content[0], html=content[1])
+        self.opened = (path, content[1])
+        self.session.remember("files", str(path))
+
+    def _note_edit(self) -> None:
+        self.opened, self.shows_examples = None, False
+        self._keeping.start()
