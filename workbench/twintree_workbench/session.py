@@ -152,7 +152,8 @@ class Session(QObject):
         """Take up the grammar's files as the disk and the editors now have them."""
         drafts = {str(file.path): file.text for file in self.files.unsaved()}
         self.setup = replace(self.setup, drafts=drafts, revision=self.setup.revision + 1)
-        self.run(describe, done=self._take_description, key="describe", title=title)
+        done, failed = self._take_description, self._stay
+        self.run(describe, done=done, failed=failed, key="describe", title=title)
 
     def refresh(self) -> None:
         """Call after a job has changed the user's files."""
@@ -214,6 +215,14 @@ class Session(QObject):
         self.described.emit()
         if another or old is None or old.version != info.version:
             self.changed.emit()
+
+    def _stay(self, error: TwintreeError) -> None:
+        """Opening was stopped, or ended the worker: the grammar on show stays open."""
+        if self.grammar and self._described.grammar != self.setup.grammar:
+            self.setup = replace(self._described, revision=self.setup.revision)
+            self.opened.emit()
+            self.changed.emit()
+        self.complain(error)
 
     def _recover(self) -> None:
         self.announce("The background process ended, and a new one took over.")

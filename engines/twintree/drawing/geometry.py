@@ -1,5 +1,6 @@
 """Arranges all the views of a derivation, with their links, into one drawing."""
 
+from collections import Counter
 from dataclasses import dataclass
 from typing import Literal
 
@@ -13,11 +14,14 @@ from twintree.drawing.trees import TreeLayout
 
 Arrangement = Literal["automatic", "beside", "facing"]
 
+_SIDES = ("source", "shared", "target")
 _MARGIN = 24.0
 _BETWEEN_VIEWS = 56.0
 _BETWEEN_SENTENCES = 46.0
 _TITLE_HEIGHT = 24.0
 _MOST_CURVES = 5
+_TANGLE = 4
+"""Two words with more links than this between them show theirs only when pointed at."""
 
 
 @dataclass(frozen=True)
@@ -41,14 +45,20 @@ def draw(
     return _Composer(derivation, look or Look(), measure).compose()
 
 
+def _in_order(views: tuple[View, ...]) -> tuple[list[View], int]:
+    """The first view of each side leads, and the others follow. Also says how many lead."""
+    firsts = [next((v for v in views if v.side == side), None) for side in _SIDES]
+    leading = [view for view in firsts if view is not None]
+    return [*leading, *(v for v in views if all(v is not first for first in leading))], len(leading)
+
+
 class _Composer:
     def __init__(self, derivation: Derivation, look: Look, measure: Measure) -> None:
         self.derivation = derivation
         self.look = look
         self.measure = measure
         self.connections = Connections(derivation)
-        order = ("source", "shared", "target")
-        self.views = sorted(derivation.views, key=lambda view: order.index(view.side))
+        self.views, self.leading = _in_order(derivation.views)
         self.fielded = self._fielded()
         self.roots = [self._outline(view) for view in self.views]
         visible = {
@@ -62,26 +72,42 @@ class _Composer:
             for link in dict.fromkeys(derivation.links)
             if link.kind == "translation" and {link.first, link.second} <= visible
         ]
+        self.word_pairs = self.connections.word_pairs()
+        partners = Counter(node for pair in self.word_pairs for node in pair)
+        self.clear_pairs = {
+            pair for pair in self.word_pairs if sum(partners[node] for node in pair) <= _TANGLE
+        }
 
     def compose(self) -> Drawing:
         plain = TreeLayout(self.measure)
-        facing = None
-        curves = len(self.pairs) <= _MOST_CURVES and len(self.views) == 2
-        curves &= all(view.kind == "tree" for view in self.views)
+        indexed = TreeLayout(self.measure, self._indices())
+        curves = len(self.pairs) <= _MOST_CURVES and not self.fielded
+        curves &= [view.kind for view in self.views] == ["tree", "tree"]
+        ends = self._ends()
         if self.fielded:
-            body = self._with_fields(plain)
+            body, placed, facing = self._with_fields(plain), self.fielded, False
         else:
-            indexed = TreeLayout(self.measure, self._indices())
-            body = self._beside(plain if curves else indexed)
+            placed = list(range(self.leading))
+            body = self._append(Drawing(), placed, plain if curves else indexed)
             crowded = self.look.arrangement == "automatic" and body.width > self.look.room
-            if crowded or self.look.arrangement == "facing":
-                facing = self._facing(indexed)
-        drawing = Drawing()
-        drawing.place(facing or body, _MARGIN, _MARGIN / 2)
+            # A formula's symbols do not answer to words one by one, so facing would show nothing.
+            crowded &= 3 * len(self.clear_pairs) >= len(self.derivation.words)
+            facing = bool(ends) and (crowded or self.look.arrangement == "facing")
+        if facing:
+            body, placed = self._facing(ends, indexed), ends
+        drawing = Drawing(lead_width=body.width + 2 * _MARGIN)
+        self._append(body, [n for n in range(len(self.views)) if n not in placed], indexed)
+        drawing.place(body, _MARGIN, _MARGIN / 2)
         drawing.width += _MARGIN
         drawing.height += _MARGIN / 2
-        self._link(drawing, facing=facing is not None, curves=curves and not self.fielded)
+        self._link(drawing, facing=facing, curves=curves)
         return drawing
+
+    def _ends(self) -> list[int]:
+        """The numbers of the main source and target views, if both are trees."""
+        ends = [0, self.leading - 1]
+        kinds = [(self.views[n].side, self.views[n].kind) for n in ends] if self.views else []
+        return ends if kinds == [("source", "tree"), ("target", "tree")] else []
 
     def _fielded(self) -> list[int]:
         """The numbers of the view with fields and of the other view of the same sentence."""
@@ -130,22 +156,15 @@ class _Composer:
             drawing.place(self._part(number, layout), left, _TITLE_HEIGHT)
         return drawing
 
-    def _beside(self, layout: TreeLayout) -> Drawing:
-        return self._append(Drawing(), list(range(len(self.views))), layout)
-
     def _with_fields(self, layout: TreeLayout) -> Drawing:
         upper, lower = self.fielded
         drawing = self._title(upper)
         drawing.place(between_trees(self.roots[upper], self.roots[lower], layout), 0, _TITLE_HEIGHT)
         drawing.place(self._title(lower), 0, drawing.height)
-        others = [n for n in range(len(self.views)) if n not in self.fielded]
-        return self._append(drawing, others, layout)
+        return drawing
 
-    def _facing(self, layout: TreeLayout) -> Drawing | None:
-        trees = {view.side: n for n, view in enumerate(self.views) if view.kind == "tree"}
-        if not {"source", "target"} <= trees.keys():
-            return None
-        upper, lower = trees["source"], trees["target"]
+    def _facing(self, ends: list[int], layout: TreeLayout) -> Drawing:
+        upper, lower = ends
         above, below = self._part(upper, layout), self._part(lower, layout)
         width = max(above.width, below.width)
         drawing = self._title(upper)
@@ -153,21 +172,20 @@ class _Composer:
         top = drawing.height + _BETWEEN_SENTENCES
         drawing.place(below, (width - below.width) / 2, top, flipped=True)
         drawing.place(self._title(lower), 0, drawing.height)
-        others = [n for n in range(len(self.views)) if n not in (upper, lower)]
-        return self._append(drawing, others, layout)
+        return drawing
 
     def _link(self, drawing: Drawing, *, facing: bool, curves: bool) -> None:
         labels = {node: text for text in drawing.texts for node in text.nodes}
-        words = self.connections.word_pairs()
         drawn = set()
-        for pair in [*words, *self.pairs]:
+        for pair in [*self.word_pairs, *self.pairs]:
             first, second = labels.get(pair[0]), labels.get(pair[1])
             if first is None or second is None or first is second or (first, second) in drawn:
                 continue
             drawn |= {(first, second), (second, first)}
             of_words = {first.style, second.style} <= {"word", "unknown"}
             if abs(first.x - second.x) < 20 or (facing and of_words) or self.fielded:
-                drawing.strokes.append(links.down(first, second, latent=not (facing and of_words)))
+                shown = facing and pair in self.clear_pairs
+                drawing.strokes.append(links.down(first, second, latent=not shown))
             else:
                 latent = facing or of_words or not curves
                 drawing.strokes.append(links.across(first, second, latent=latent))

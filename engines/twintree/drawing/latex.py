@@ -103,7 +103,7 @@ def _box(box: Box, colours: dict[str, str]) -> str:
     else:
         paint = "fill=" + _colour(f"{box.style}{box.tint}", LIGHT.of_box(box), colours)
     corners = f"({box.left:.1f},{box.top:.1f}) rectangle +({box.width:.1f},{box.height:.1f})"
-    return rf"\path[rounded corners=3pt, {paint}] {corners};"
+    return rf"\path[rounded corners={min(3.0, box.width / 3):.1f}pt, {paint}] {corners};"
 
 
 def _stroke(stroke: Stroke, colours: dict[str, str]) -> str:

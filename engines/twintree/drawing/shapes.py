@@ -68,25 +68,27 @@ class Stroke:
 
 @dataclass(frozen=True, slots=True)
 class Box:
-    """A field's band (`tint` indexes a palette's fields), a bag's outline or a sign's card."""
+    """A field's band, a bag's outline, a sign's card, or the dot where a branch joins a bar."""
 
     left: float
     top: float
     width: float
     height: float
-    style: Literal["field", "bag", "sign"]
+    style: Literal["field", "bag", "sign", "joint"]
     tint: int = 0
+    """Indexes a palette's `fields`."""
 
 
 @dataclass
 class Drawing:
-    """Boxes lie under strokes, and strokes under texts."""
+    """Boxes lie under strokes, and strokes under texts. The main views end at `lead_width`."""
 
     width: float = 0.0
     height: float = 0.0
     boxes: list[Box] = field(default_factory=list)
     strokes: list[Stroke] = field(default_factory=list)
     texts: list[Text] = field(default_factory=list)
+    lead_width: float = 0.0
 
     def place(self, part: "Drawing", left: float, top: float, *, flipped: bool = False) -> None:
         """Copy `part` in, upside down if `flipped`, and grow to hold it."""
@@ -130,7 +132,9 @@ class Palette:
         return self.translation if style == "translation" else self.branch
 
     def of_box(self, box: Box) -> str:
-        return self.fields[box.tint % len(self.fields)] if box.style == "field" else self.card
+        if box.style == "field":
+            return self.fields[box.tint % len(self.fields)]
+        return self.branch if box.style == "joint" else self.card
 
 
 DASHES: dict[StrokeStyle, tuple[float, float]] = {

@@ -167,6 +167,8 @@ class TreeLayout:
                 elif square:
                     bar = tops[rows[node] + 1] - _BRANCH_HEIGHT * 0.6
                     points = [start, (x, bar), (end[0], bar), end]
+                    if len(node.children) > 1:  # Tells a junction from a crossing.
+                        drawing.boxes.append(Box(end[0] - 2, bar - 2, 4, 4, "joint"))
                 else:
                     points = [start, (end[0], tops[(bends or rows)[child]]), end]
                 loose = "fragment" in (child.tree.mark, node.tree.mark if node is root else "")

@@ -20,7 +20,11 @@ PAGES = (
     PageEntry("Translate", "translate", "translate.page:TranslatePage"),
     PageEntry("Patterns", "patterns", "patterns.page:PatternsPage"),
     PageEntry(
-        "Tree pairs", "tree-pairs", "tree_pairs.page:TreePairsPage", ("tree_pairs", "patterns")
+        "Tree pairs",
+        "tree-pairs",
+        "tree_pairs.page:TreePairsPage",
+        engines=("tree_pairs", "patterns"),
+        suffixes=(".trees",),
     ),
     PageEntry("Grammar", "grammar", "grammar.page:GrammarPage"),
 )

@@ -37,6 +37,7 @@ class LazyTabs(QTabWidget):
         if title not in self._built:
             self._built[title] = build(self._builders[title], self._session)
             self._holders[title].setLayout(column(self._built[title]))
+            self._built[title].show()
         return self._built[title]
 
     def show_tab(self, title: str) -> QWidget:

@@ -127,7 +127,8 @@ class MainWindow(QMainWindow):
         self.page_list.setIconSize(QSize(20, 20))
         self.page_list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         for entry in PAGES:
-            self.page_list.addItem(QListWidgetItem(theme.icon(entry.icon), " " + entry.title))
+            item = QListWidgetItem(theme.icon(entry.icon), " " + entry.title, self.page_list)
+            item.setSizeHint(QSize(0, self.fontMetrics().height() + 22))
         mark = label()
         mark.setPixmap(theme.icon("twintree").pixmap(QSize(26, 26), self.devicePixelRatio()))
         brand = row(mark, label("Twintree", "title"), None, margin=6)

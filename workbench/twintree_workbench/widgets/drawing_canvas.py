@@ -56,7 +56,7 @@ class DrawingCanvas(QGraphicsView):
             self.drawing = draw(self.connections.derivation, self.look, painting.measure)
         self.setSceneRect(0, 0, max(self.drawing.width, 1), max(self.drawing.height, 1))
         if self._fitted:
-            self.fit(_SMALLEST_READABLE_ZOOM)
+            self.fit(readable=True)
         self.viewport().update()
 
     def light(self, nodes: frozenset[int], *, reveal: bool = False) -> None:
@@ -75,12 +75,14 @@ class DrawingCanvas(QGraphicsView):
         if 0.05 <= self.transform().m11() * factor <= 6:
             self.scale(factor, factor)
 
-    def fit(self, smallest: float = 0.05) -> None:
-        """What is too large to read whole is shown from its first words on."""
+    def fit(self, *, readable: bool = False) -> None:
+        """To stay `readable`, it shows only the main views, from their first words on."""
         self._fitted = True
         room, area = self.maximumViewportSize(), self.sceneRect()
-        zoom = min((room.width() - 4) / area.width(), (room.height() - 4) / area.height())
-        zoom = max(smallest, min(zoom, _LARGEST_FITTED_ZOOM))
+        width = (readable and self.drawing.lead_width) or area.width()
+        bar = 14 if width < area.width() else 4
+        zoom = min((room.width() - 4) / width, (room.height() - bar) / area.height())
+        zoom = max(_SMALLEST_READABLE_ZOOM if readable else 0.02, min(zoom, _LARGEST_FITTED_ZOOM))
         self.resetTransform()
         self.scale(zoom, zoom)
         rows = [text.y for text in self.drawing.texts if text.style == "word"]

@@ -18,6 +18,7 @@ from twintree_workbench.work.process import serve
 
 _MILLISECONDS_TO_OBEY = 3000
 Callback = Callable[[Any], object]
+_Deliver = Callable[["_Process", bytes | None], None]
 
 
 @dataclass(eq=False)
@@ -41,7 +42,7 @@ class Job:
 class _Process:
     """Both pipes have threads, so that the window never waits for a busy or starting worker."""
 
-    def __init__(self, deliver: Callable[["_Process", Reply | None], None]) -> None:
+    def __init__(self, deliver: _Deliver) -> None:
         spawn = multiprocessing.get_context("spawn")
         their_requests, requests = spawn.Pipe(duplex=False)
         replies, their_replies = spawn.Pipe(duplex=False)
@@ -70,13 +71,11 @@ class _Process:
             while data := self.outbox.get():
                 requests.send_bytes(data)
 
-    def _read(
-        self, replies: Connection, deliver: Callable[["_Process", Reply | None], None]
-    ) -> None:
+    def _read(self, replies: Connection, deliver: _Deliver) -> None:
         try:
             with replies, suppress(EOFError, OSError):
                 while True:
-                    deliver(self, replies.recv())
+                    deliver(self, replies.recv_bytes())
         finally:
             deliver(self, None)
 
@@ -149,12 +148,15 @@ class Worker(QObject):
         self._process = self._process or _Process(self._replied.emit)
         self._process.outbox.put(data)
 
-    def _receive(self, process: _Process, reply: Reply | None) -> None:
+    def _receive(self, process: _Process, data: bytes | None) -> None:
+        """Unpickles here: in the reading thread, that could set the collector on Qt's objects."""
         if process is not self._process:
             return
-        if reply is None:
+        if data is None:
             self._recover(process)
-        elif job := self.jobs.get(reply.number):
+            return
+        reply: Reply = pickle.loads(data)
+        if job := self.jobs.get(reply.number):
             job.started = True
             if reply.kind == "progress":
                 job.progress = reply.value if reply.value[1] < reply.value[2] else None

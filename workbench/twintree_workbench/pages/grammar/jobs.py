@@ -58,7 +58,7 @@ def definitions(context: Context, name: str) -> list[Place]:
     word = rf"(?<![\w-])(?P<name>{re.escape(name)})(?!\w|-\w)"
     builds_right = source.manifest.engine == "patterns" and source.files[0].suffix != ".cfg"
     shapes = (
-        rf"^(?:[a-z][\w-]* +){{0,2}}{word}(?: *[:=] |[^\n>=]*$)",
+        rf"^(?:[a-z][\w-]* +|(?=[\w-]+ *[:=] )){word}",
         rf"(?:->|→) *{word}" if builds_right else rf"^[ \t]*{word}\S* *(?:-+>|→)",
         rf"^[^#\n]*?{word}",
     )

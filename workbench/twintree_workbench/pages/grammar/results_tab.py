@@ -23,6 +23,8 @@ class ResultsTab(Page):
         self.sentence.setAccessibleName("Try a sentence")
         self.list = QListWidget()
         self.list.setWordWrap(True)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.list.setAccessibleName("Results")
         set_role(self.list, "flat")
         self.view = DerivationView(with_rule=False)

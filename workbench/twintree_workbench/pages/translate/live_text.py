@@ -70,6 +70,13 @@ class LiveText(QObject):
         self.results, self.fresh, self.chosen = {}, set(), {}
         self._edited_blocks = None
 
+    def blank(self) -> None:
+        """There is no grammar to translate with."""
+        self.forget()
+        self.aligned, self.mirror.sentences = False, []
+        self.mirror.target.clear()
+        self.updated.emit()
+
     def outdate(self) -> None:
         """The grammar changed. Choices go too, since they would hide what it does now."""
         self.fresh, self.chosen, self._retried = set(), {}, False

@@ -64,6 +64,7 @@ class Mirror:
         self.fill(document)
         old = self.target.document()
         replaces_copy = old.parent() is self.target
+        self.target.setExtraSelections([])  # Qt would follow them into the deleted document.
         with QSignalBlocker(self.target):
             self.target.setDocument(document)
         if replaces_copy:

@@ -61,6 +61,8 @@ class TranslatePage(Page):
         self.notice.hide()
         if "ja" in (self._direction or ()) and not _has_japanese_font():
             self.notice.say(_NO_JAPANESE_FONT)
+        if self.files.shows_examples and self.source.document().isEmpty():
+            self.files.show_examples()
         self.live.outdate()
 
     def reveal(self, what: object) -> None:
@@ -146,7 +148,10 @@ class TranslatePage(Page):
         if info.errors and not info.usable:
             fault = info.errors[0]
             mend = ("Show the place", lambda: self.session.open_place(fault.place))
-            self.notice.say(f"This grammar cannot be used. {fault.message}", mend)
+            self.notice.say(
+                f"This grammar cannot be used. {fault.message}", *[mend] * bool(info.files)
+            )
+            self.live.blank()
 
     def _report(self, error: TwintreeError | None) -> None:
         self.notice.say(str(error or ""), ("Try again", self.refresh))
@@ -219,7 +224,8 @@ def _header(title: QLabel, *items: parts.Item) -> QWidget:
 
 def _language_name(code: str) -> str:
     language = QLocale.codeToLanguage(code)
-    return code if language == QLocale.Language.AnyLanguage else QLocale.languageToString(language)
+    known = language != QLocale.Language.AnyLanguage
+    return QLocale.languageToString(language) if known else code.capitalize()
 
 
 def _has_japanese_font() -> bool:
