@@ -1,1 +1,1 @@
-"""Shake-and-Bake translation (Beaven 1992)."""
+"""Shake-and-Bake translation: two unification categorial grammars and a bilingual lexicon."""
