@@ -8,7 +8,7 @@ from twintree.core.derivation import Derivation, View
 from twintree.drawing import links
 from twintree.drawing.fields import between_trees
 from twintree.drawing.links import Connections
-from twintree.drawing.outline import Shown, is_word, outline
+from twintree.drawing.outline import Shown, is_word, join_symbols, outline
 from twintree.drawing.shapes import Drawing, Measure, Text, estimate_width
 from twintree.drawing.trees import TreeLayout
 
@@ -46,9 +46,10 @@ def draw(
 
 
 def _in_order(views: tuple[View, ...]) -> tuple[list[View], int]:
-    """The first view of each side leads, and the others follow. Also says how many lead."""
-    firsts = [next((v for v in views if v.side == side), None) for side in _SIDES]
-    leading = [view for view in firsts if view is not None]
+    """The first tree of each side leads, with any bags between. Also says how many views lead."""
+    trees = [view for view in views if view.kind == "tree"]
+    source, shared, target = ([v for v in trees if v.side == side][:1] for side in _SIDES)
+    leading = [*source, *shared, *(view for view in views if view.kind == "bag"), *target]
     return [*leading, *(v for v in views if all(v is not first for first in leading))], len(leading)
 
 
@@ -90,7 +91,8 @@ class _Composer:
             placed = list(range(self.leading))
             body = self._append(Drawing(), placed, plain if curves else indexed)
             crowded = self.look.arrangement == "automatic" and body.width > self.look.room
-            # A formula's symbols do not answer to words one by one, so facing would show nothing.
+            # Facing would push bags aside, and a formula's symbols do not face words one by one.
+            crowded &= all(view.kind == "tree" for view in self.views)
             crowded &= 3 * len(self.clear_pairs) >= len(self.derivation.words)
             facing = bool(ends) and (crowded or self.look.arrangement == "facing")
         if facing:
@@ -122,7 +124,10 @@ class _Composer:
         folded = frozenset() if self.fielded else self.look.folded
         features = self.look.features or view.kind == "bag"
         technical = self.look.technical or view.kind == "bag"
-        return outline(view.tree, technical=technical, features=features, folded=folded)
+        root = outline(view.tree, technical=technical, features=features, folded=folded)
+        if view.side == "target":
+            join_symbols(root)
+        return root
 
     def _indices(self) -> dict[int, str]:
         """Linked nodes share a number. Words need none: their links show when pointed at."""
@@ -150,10 +155,16 @@ class _Composer:
         return Drawing(width, _TITLE_HEIGHT, texts=[title])
 
     def _append(self, drawing: Drawing, numbers: list[int], layout: TreeLayout) -> Drawing:
+        """Each tree in a column of its own; neighbouring bags share one."""
+        left, top, under_bag = 0.0, 0.0, False
         for number in numbers:
-            left = drawing.width + _BETWEEN_VIEWS if drawing.width else 0.0
-            drawing.place(self._title(number), left, 0)
-            drawing.place(self._part(number, layout), left, _TITLE_HEIGHT)
+            is_bag = self.views[number].kind == "bag"
+            if not (is_bag and under_bag):
+                left, top = drawing.width + _BETWEEN_VIEWS if drawing.width else 0.0, 0.0
+            part = self._part(number, layout)
+            drawing.place(self._title(number), left, top)
+            drawing.place(part, left, top + _TITLE_HEIGHT)
+            top, under_bag = top + part.height + _TITLE_HEIGHT + _MARGIN / 2, is_bag
         return drawing
 
     def _with_fields(self, layout: TreeLayout) -> Drawing:

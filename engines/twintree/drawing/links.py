@@ -117,11 +117,12 @@ def down(first: Text, second: Text, *, latent: bool) -> Stroke:
 def dominance(upper: Text, lower: Text) -> list[Stroke]:
     """A dotted arrow that bows aside, to keep off the branches between its ends."""
     side = 1 if lower.x >= upper.x else -1
-    start = (upper.x + side * (upper.width / 2 + 2), upper.y + 3)
-    end = (lower.x + side * (lower.width / 2 + 3), lower.y)
+    # Both ends are low, clear of the numbers that linked nodes carry.
+    start = (upper.x + side * (upper.width / 2 + 2), upper.y + 5)
+    end = (lower.x + side * (lower.width / 2 + 3), lower.y + 5)
     bow = side * min(20.0, 10 + abs(end[1] - start[1]) / 8)
     outer = max(start[0], end[0]) if side > 0 else min(start[0], end[0])
-    controls = ((outer + bow, start[1]), (outer + bow, end[1] - 8))
+    controls = ((outer + bow, start[1]), (outer + bow, end[1]))
     nodes = upper.nodes + lower.nodes
     return [
         Stroke((start, *controls, end), "dominance", nodes, curved=True),

@@ -2,14 +2,16 @@
 
 import textwrap
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import groupby
 
 from twintree.core.derivation import Tree
 from twintree.drawing.shapes import TextStyle
 
 _MARKS = {"foot": "*", "substitution": "↓"}
 _LONGEST_LABEL = 48
-_FEATURE_COLUMNS = 26
+_FEWEST_SYMBOLS = 3
+_FEATURE_COLUMNS = 30
 _FEATURE_LINES = 5
 
 
@@ -68,6 +70,22 @@ def outline(tree: Tree, *, technical: bool, features: bool, folded: frozenset[in
         if shown.tree.id in folded and shown.children:
             shown.children = [_roof(shown.tree)]
     return root
+
+
+def join_symbols(root: Shown) -> None:
+    """A run of one-character sisters, such as `( x ) →` in a formula, gets a single branch."""
+    for node in root.walk():
+        children = []
+        for short, group in groupby(
+            node.children, lambda c: c.style == "word" and len(c.label) < 2
+        ):
+            run = list(group)
+            spread = (run[-1].position or 0) - (run[0].position or 0)
+            if short and len(run) >= _FEWEST_SYMBOLS and spread == len(run) - 1:
+                label, nodes = " ".join(c.label for c in run), tuple(c.tree.id for c in run)
+                run = [replace(run[0], label=label, nodes=nodes)]
+            children += run
+        node.children = children
 
 
 def in_word_order(leaves: list[Shown]) -> list[Shown]:

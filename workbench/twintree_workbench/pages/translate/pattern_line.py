@@ -18,7 +18,7 @@ from twintree_workbench.widgets.parts import button, column, counted, label, row
 
 _TYPING_PAUSE = 220
 _CHANGES_SHOWN = 3
-_EXAMPLES = {"en-fr": "to leave * = de quitter *", "en-es": "a house = una casa"}
+_EXAMPLES = {"en-fr": "to leave * = de quitter *"}
 
 
 class PatternLine(QWidget):
