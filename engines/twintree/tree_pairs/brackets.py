@@ -7,6 +7,7 @@ from typing import NamedTuple, cast
 
 from twintree.core.diagnostics import Place, TwintreeError
 from twintree.tree_pairs.model import (
+    Arrow,
     Constraint,
     ElementaryTree,
     Feature,
@@ -17,7 +18,7 @@ from twintree.tree_pairs.model import (
 )
 
 MOST_LEVELS = 500
-ARROWS = ("=", "=>", "<=")
+ARROWS: tuple[Arrow, ...] = ("=", "=>", "<=")
 ANCHORS = ("<>", "◇")
 NAME = r"\w[\w'+-]*"
 _LINK = r"[\w-]+"
@@ -30,7 +31,7 @@ _SYMBOL = re.compile(
 )
 _NODE = re.compile(
     rf"(?P<label>{NAME})(?:(?P<foot>\*)|(?P<substitution>[!↓])(?P<link>{_LINK})?)?"
-    rf"(?P<links>(?:@{_LINK})*)(?:/(?P<constraint>\w*)(?:\{{(?P<selection>[^}}]*)\}})?)?"
+    rf"(?P<links>(?:@{_LINK})*)(?:/(?P<constraint>\w*)(?:\{{(?P<selection>[\w\s,'+-]*)\}})?)?"
     r"(?:\[(?P<features>[^\]]*)\])?"
 )
 _FEATURE = re.compile(r"(?:(top|bottom)\.)?([\w-]+)=(?:\?([\w-]+)|([\w+-]+(?:\|[\w+-]+)*))")

@@ -11,8 +11,8 @@ from twintree.core.best_first import Choice, best_first
 from twintree.core.budget import Budget
 from twintree.core.forest import Forest, Node
 from twintree.core.rules import Rule, Use
-from twintree.tree_pairs.features import Equations, Unifier
-from twintree.tree_pairs.instances import Instance, pieces_of
+from twintree.tree_pairs.features import Unifier
+from twintree.tree_pairs.instances import Instance, agrees, pieces_of
 from twintree.tree_pairs.model import SOURCE, TARGET
 
 _COST_PER_ARC = 0.01
@@ -84,24 +84,14 @@ def _placements(
 
 def _well_formed(instances: list[Instance], unifier: Unifier) -> bool:
     """Whether the target derivation is one tree that meets its obligations and agrees."""
-    if len(list(instances[0].walk(TARGET))) < len(instances):
-        return False
-    equations = Equations()
-    offsets = {one: equations.include(unifier.bindings[one.pair.bindings]) for one in instances}
-    for host in instances:
-        for side, below in enumerate(host.below):
-            for link, (_, node, variables) in host.pair.ends[side].items():
-                ours = [offsets[host] + variable for variable in variables]
-                needed = node.kind == "substitution" or node.constraint == "OA"
-                if guest := below.get(link):
-                    theirs = [offsets[guest] + variable for variable in guest.pair.faces[side]]
-                elif needed and below.keys().isdisjoint(node.links):
-                    return False
-                else:
-                    ours, theirs = ours[: len(ours) // 2], ours[len(ours) // 2 :]
-                for first, second in zip(ours, theirs, strict=True):
-                    equations.equate(first, second)
-    return equations.consistent
+    connected = len(list(instances[0].walk(TARGET))) == len(instances)
+    filled = all(
+        link in host.below[TARGET]
+        for host in instances
+        for link, end in host.pair.ends[TARGET].items()
+        if end.node.kind == "substitution"
+    )
+    return connected and filled and agrees(instances, unifier)
 
 
 def _solution(

@@ -1,7 +1,7 @@
 """The tree-pair engine: isomorphic synchronous tree-adjoining grammars."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from twintree.core.best_first import Choice
 from twintree.core.budget import Budget
@@ -14,14 +14,15 @@ from twintree.core.sources import GrammarSource, SourceFile
 from twintree.core.words import Token, Word
 from twintree.tree_pairs import checks, dynamic, notation
 from twintree.tree_pairs.chart import Chart
-from twintree.tree_pairs.derived import Reading, instance_label
+from twintree.tree_pairs.derived import Reading
 from twintree.tree_pairs.faults import document_faults
-from twintree.tree_pairs.instances import Instance, pieces_of
+from twintree.tree_pairs.instances import pieces_of
 from twintree.tree_pairs.inventory import Inventory, Sentence, word_rule
-from twintree.tree_pairs.model import SOURCE, SUFFIX, TARGET, Document, address_of
+from twintree.tree_pairs.model import SOURCE, SUFFIX, TARGET, Document
 from twintree.tree_pairs.overlay import lay_over
 from twintree.tree_pairs.personal import Anchoring
 from twintree.tree_pairs.pieces import cover
+from twintree.tree_pairs.stages import Stage, stages_of
 
 
 def load(source: GrammarSource) -> "TreePairGrammar":
@@ -29,14 +30,6 @@ def load(source: GrammarSource) -> "TreePairGrammar":
     if faults := document_faults(document):
         raise GrammarError(faults)
     return TreePairGrammar(source, document)
-
-
-@dataclass(frozen=True)
-class Stage:
-    """A derivation with only its first adjunctions made. `caption` tells the last of them."""
-
-    caption: str
-    derivation: Derivation
 
 
 class TreePairParse(Parse):
@@ -59,27 +52,9 @@ class TreePairParse(Parse):
         return list(self._items) or self.forest.nodes
 
     def stages(self, choice: Choice) -> list[Stage]:
-        """The derivation before any adjunction, and after each: hosts first, then left to right."""
-        pieces = pieces_of(choice)
-        made = [
-            (guest, host, end)
-            for top in pieces
-            if isinstance(top, Instance)
-            for host in top.walk()
-            for link, end in host.pair.ends[SOURCE].items()
-            if (guest := host.below[SOURCE].get(link)) and guest.pair.category.auxiliary
-        ]
-        captions = ["Initial trees, with their substitutions"] + [
-            f"{instance_label(guest)} adjoins at {end.node.label} "
-            f"({address_of(host.pair.trees[SOURCE], end.at)}) of {instance_label(host)}"
-            for guest, host, end in made
-        ]
-        stages = []
-        for done, caption in enumerate(captions):
-            skipped = {guest for guest, _, _ in made[done:]}
-            reading = Reading(pieces, self._sentence, self.level == "full", skipped)
-            stages.append(Stage(caption, reading.derivation(self.forest.weights)))
-        return stages
+        return stages_of(
+            pieces_of(choice), self._sentence, self.level == "full", self.forest.weights
+        )
 
 
 class TreePairGrammar(Grammar):

@@ -1,12 +1,13 @@
 """Derivation trees: which pair was put at which link of which."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from twintree.core.best_first import Choice
 from twintree.core.rules import Use
 from twintree.tree_pairs.chart import Part
 from twintree.tree_pairs.compiled import Compiled
+from twintree.tree_pairs.features import Equations, Unifier
 from twintree.tree_pairs.model import SOURCE, TARGET
 
 
@@ -74,3 +75,24 @@ def pieces_of(choice: Choice) -> list[Piece]:
             owner.uses.append(use)
         stack.extend([(part, host, link) for part in reversed(parts)])
     return pieces
+
+
+def agrees(instances: Sequence[Instance], unifier: Unifier) -> bool:
+    """Whether a derivation that no chart has checked meets its obligations and unifies."""
+    equations = Equations()
+    offsets = {one: equations.include(unifier.bindings[one.pair.bindings]) for one in instances}
+    for host in instances:
+        for side, below in enumerate(host.below):
+            for link, (_, node, variables) in host.pair.ends[side].items():
+                ours = [offsets[host] + variable for variable in variables]
+                if guest := below.get(link):
+                    theirs = [offsets[guest] + variable for variable in guest.pair.faces[side]]
+                elif node.kind == "substitution":
+                    continue
+                elif node.constraint == "OA" and below.keys().isdisjoint(node.links):
+                    return False
+                else:
+                    ours, theirs = ours[: len(ours) // 2], ours[len(ours) // 2 :]
+                for first, second in zip(ours, theirs, strict=True):
+                    equations.equate(first, second)
+    return equations.consistent

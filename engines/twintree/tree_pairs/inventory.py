@@ -178,7 +178,7 @@ class Inventory:
                 found.append((number, stem, template, len(ending)))
         for number, stem, template, length in found:
             if length == longest[template]:
-                yield number, token.norm, stem
+                yield number, token.text, stem
 
     def _compile(self, number: int, member: str, stem: str) -> Compiled:
         pair, rule, entry, entry_rule = self._candidates[number]

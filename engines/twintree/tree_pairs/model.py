@@ -11,6 +11,7 @@ from twintree.core.diagnostics import NOWHERE, Diagnostic, Place
 from twintree.core.rules import Origin
 
 SUFFIX = ".trees"
+PERSONAL_FILE = "tree-pairs" + SUFFIX
 SOURCE, TARGET = 0, 1
 SIDE_NAMES = ("source", "target")
 
@@ -62,7 +63,6 @@ class Pair:
     sections: frozenset[str] = frozenset()
     origin: Origin = "shipped"
     place: Place = field(default=NOWHERE, compare=False)
-    last_line: int = field(default=0, compare=False)
 
     @property
     def auxiliary(self) -> bool:

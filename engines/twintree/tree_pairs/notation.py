@@ -70,15 +70,24 @@ def read_word_pair(run: Sequence[Symbol]) -> WordPair:
     return replace(entry, words=words, arrow=arrow)
 
 
+def is_blank(line: str) -> bool:
+    return not line.strip() or line.lstrip().startswith("#")
+
+
+def continues(line: str) -> bool:
+    """Whether a line goes on with the statement above it."""
+    return not is_blank(line) and (line[0].isspace() or line[0] in "()=<")
+
+
 def _statements(file: SourceFile) -> Iterator[list[_Line]]:
     lines: list[_Line] = []
     for number, line in enumerate(file.text.split("\n"), 1):
-        if not line.strip() or line.lstrip().startswith("#"):
+        if is_blank(line):
             continue
         keyword = line.split()[0].lower() in KEYWORDS
         listing = bool(lines) and lines[0][0].split()[0].lower() in ("words", "glossary")
         forgot_indent = listing and not keyword and "=" in line and "(" not in line
-        if lines and not (line[0].isspace() or line[0] in "()=<" or forgot_indent):
+        if lines and not (continues(line) or forgot_indent):
             yield lines
             lines = []
         lines.append((line, Place(file.path, number)))
@@ -133,7 +142,7 @@ class _Reader:
             if keyword in _DECLARATIONS:
                 self._declare(keyword, rest)
             else:
-                self._pair(head, rest, lines[-1][1].line)
+                self._pair(head, rest)
         except TwintreeError:
             self._document.unreadable.update(others[:1])
             raise
@@ -159,7 +168,7 @@ class _Reader:
                     raise TwintreeError("Expected a letter and its other spelling: ä=ae.", place)
                 document.spellings[text[0]] = text[2:]
 
-    def _pair(self, head: Symbol, run: list[Symbol], last_line: int) -> None:
+    def _pair(self, head: Symbol, run: list[Symbol]) -> None:
         template = head.text.lower() == "template"
         name, cost, is_open, at = _name(run[0]), 0.0, False, 1
         while at < len(run) and run[at].text not in ("(", ")", *ARROWS):
@@ -181,7 +190,7 @@ class _Reader:
             raise TwintreeError("Expected a tree on each side. An empty one is (X).", place)
         trees = brackets.read_tree(source), brackets.read_tree(target)
         pair = Pair(name, trees, arrow, cost, template, is_open, self._sections, self._origin)
-        self._document.pairs.append(replace(pair, place=head.place, last_line=last_line))
+        self._document.pairs.append(replace(pair, place=head.place))
 
     def _word_list(self, keyword: str, lines: list[_Line]) -> None:
         head, *names = brackets.symbols(*lines[0])

@@ -1,6 +1,7 @@
 """Lays the user's own `.trees` files over a grammar."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from twintree.core.diagnostics import Diagnostic
 from twintree.core.sources import SourceFile
@@ -12,7 +13,7 @@ from twintree.tree_pairs.model import Document
 def lay_over(base: Document, files: Sequence[SourceFile]) -> tuple[Document, list[Diagnostic]]:
     """A new document without the statements that have faults, and those faults.
 
-    A pair of the user's replaces the grammar's pair of the same name.
+    A pair of the user's replaces the grammar's pair of the same name, in its sections.
     """
     own = notation.read(files)
     merged = Document(
@@ -34,7 +35,9 @@ def lay_over(base: Document, files: Sequence[SourceFile]) -> tuple[Document, lis
     pairs = {pair.name: pair for pair in base.pairs}
     for pair in reversed(own.pairs):
         if not any(pair_faults(pair, names, merged.dynamic, merged.ignored)):
-            pairs[pair.name] = pair
+            replacing = pair.name in pairs and not pair.sections
+            sections = pairs[pair.name].sections if replacing else pair.sections
+            pairs[pair.name] = replace(pair, sections=sections)
     merged.pairs = list(pairs.values())
     templates = {name: pair for name, pair in pairs.items() if pair.template}
     merged.word_pairs = [

@@ -70,6 +70,7 @@ class Anchoring:
         source, target = entry.words
         if len(source) > 1 and len(target) > 1 and self._is_article(source[0], target[0]):
             entry = replace(entry, words=(source[1:], target[1:]))
+        opened = tuple(name for name, template in self._templates.items() if template.open)
         for side in (SOURCE, TARGET):
             models = self._listed.get((side, _spelt(entry.words[side])), [])
             # Features such as gender belong to the source word, so only it can lend them.
@@ -78,10 +79,10 @@ class Anchoring:
                 for model in models
                 if model.templates
             )
-            if kinds:
-                return [replace(entry, templates=names, features=own) for names, own in kinds]
-        names = tuple(name for name, template in self._templates.items() if template.open)
-        return [replace(entry, templates=names)]
+            found = [replace(entry, templates=names, features=own) for names, own in kinds]
+            if any(set(names) & set(opened) for names, _ in kinds) or (found and side == SOURCE):
+                return found
+        return [*found, replace(entry, templates=opened)]
 
     def _is_article(self, source: str, target: str) -> bool:
         """Whether the two are listed in a closed class, as in `eine Reise = a trip`."""

@@ -11,7 +11,7 @@ from twintree.tree_pairs.instances import Passed
 from twintree.tree_pairs.inventory import Sentence
 
 _FRAGMENT = Use(Rule("fragment", "A piece by itself", origin="guess"), (("pieces", 10.0),))
-_GLOSS = Use(Rule("gloss", "A word by itself", origin="guess"), (("pieces", 10.5),))
+_GLOSS = Use(Rule("gloss", "A word by itself", origin="guess"), (("pieces", 9.5),))
 _BORROWED = Use(_GLOSS.rule, (("pieces", 11.0),))
 _UNKNOWN = Use(Rule("unknown", "An unknown word", origin="guess"), (("unknown", 20.0),), Passed)
 

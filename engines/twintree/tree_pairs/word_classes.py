@@ -18,8 +18,10 @@ def stem_of(token: Token, word_class: str, ending: str, known: bool, caseless: b
         return None
     stem = token.text[: len(token.text) - len(ending)]
     if word_class == "digits":
-        # No digit need be left when the ending has some: {digits}1-ten takes 1-ten.
-        return stem if stem.isdecimal() or (not stem and ending[:1].isdecimal()) else None
+        # No digit need be left when the ending has some: {digits}1. takes 1. and 01.
+        if ending[:1].isdecimal() and not stem.strip("0"):
+            return ""
+        return (stem.lstrip("0") or "0" if ending else stem) if stem.isdecimal() else None
     if not stem[:1].isalpha():
         return None
     if word_class == "name":

@@ -1,0 +1,1 @@
+"""The Tree pairs page: draw a pair, and translate with it on the spot."""
