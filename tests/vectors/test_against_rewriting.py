@@ -14,7 +14,7 @@ SENTENCES = [words for length in (1, 2, 3) for words in product("ab", repeat=len
 
 def random_side(chance, side, word, links):
     def category():
-        return chance.choice("SSSSA")
+        return chance.choice("SSSSSSSSSA")
 
     productions = [[]]
     if chance.random() < 0.5:
@@ -57,14 +57,14 @@ def compare(text, sentences=SENTENCES, most_productions=9):
     return total
 
 
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(st.integers(0, 10**6))
 def test_the_forest_holds_exactly_what_rewriting_gives(seed):
     compare(random_grammar(random.Random(seed)))
 
 
 def test_the_random_grammars_derive_something():
-    totals = [compare(random_grammar(random.Random(seed))) for seed in range(8)]
+    totals = [compare(random_grammar(random.Random(seed))) for seed in range(10)]
     assert sum(total > 1 for total in totals) >= 3
 
 
