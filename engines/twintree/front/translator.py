@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
@@ -16,7 +17,7 @@ from twintree.core.words import Token, Word, split_tokens
 from twintree.front.catalogue import find_source, load_grammar
 from twintree.front.overlay import Overlay
 from twintree.front.personal import PersonalPatterns
-from twintree.front.results import Result, Translation
+from twintree.front.results import Parsed, Result, Translation
 from twintree.store.additions import Additions
 from twintree.store.folder import UserFolder
 from twintree.text.blocks import Block
@@ -73,8 +74,7 @@ class Translator:
         self.overlay = Overlay(load_grammar(source), source, additions)
         self.source = source
         self.patterns = PersonalPatterns(self.overlay)
-        languages = (source.manifest.source, source.manifest.target)
-        self.source_language, self.target_language = languages[:: -1 if source.reversed else 1]
+        self.source_language, self.target_language = self.overlay.languages
 
     def configure(
         self,
@@ -133,14 +133,14 @@ class Translator:
 
     def sentences(self, text: str) -> list[Sentence]:
         """The sentences of a plain text. What lies between them is layout."""
-        return list(text_sentences(text, self.source_language))
+        return list(text_sentences(text, self.source_language, whole=self._is_stored))
 
     def blocks(self, text: str, *, html: bool = False, lines: bool = False) -> Iterator[Block]:
         if html:
             from twintree.text.markup import html_blocks
 
-            return html_blocks(text, self.source_language, self.target_language, lines=lines)
-        return text_blocks(text, self.source_language, self.target_language, lines=lines)
+            return html_blocks(text, *self.overlay.languages, lines=lines, whole=self._is_stored)
+        return text_blocks(text, *self.overlay.languages, lines=lines, whole=self._is_stored)
 
     def translate_sentence(
         self,
@@ -152,18 +152,13 @@ class Translator:
         ceiling: Level = "full",
     ) -> Result:
         """The `k` best different translations. A lower `ceiling` gives a rough answer sooner."""
-        tokens = tuple(self.tokenize(sentence))
-        if not tokens:
-            return Result(sentence, "words", (Translation(sentence, 0.0),))
-        budget = self._budget(cancelled)
-        parse = self.grammar.parse(tokens, budget, replace(self.options, ceiling=ceiling))
-        translations = tuple(islice(self._translations(parse, tokens, derivations), max(k, 1)))
-        level = parse.level if translations else "words"
-        if not translations:
-            copied = [Word(t.text, (n,), frozenset({"verbatim"})) for n, t in enumerate(tokens)]
-            text, words = self.spell(copied, tokens)
-            translations = (Translation(text, 0.0, words),)
-        return Result(sentence, level, translations, tokens, budget.interrupted, parse.notes)
+        k = max(k, 1)
+        parse = partial(self._parsed, sentence, k, derivations, cancelled, ceiling)
+        if self.overlay.recall is None or not sentence.strip():
+            return parse().result
+        from twintree.front.remembering import with_memory
+
+        return with_memory(self.overlay, sentence, k, derivations, parse)
 
     def count(self, sentence: str, *, split: bool = False) -> int | float:
         """The exact number of derivations, or infinity. `split`: tokens are split at spaces."""
@@ -183,6 +178,10 @@ class Translator:
     def spell(self, words: Sequence[Word], tokens: Sequence[Token]) -> Spelled:
         return spell(words, tokens, self.target_language, self.source_language)
 
+    @property
+    def _is_stored(self) -> Callable[[str], bool] | None:
+        return self.overlay.recall.knows if self.overlay.recall else None
+
     def _budget(self, cancelled: Callable[[], bool] | None = None) -> Budget:
         # More time allows more work. Less time leaves the repeatable bound as it is.
         items = DEFAULT_ITEMS * max(1.0, self._seconds / DEFAULT_SECONDS)
@@ -196,19 +195,46 @@ class Translator:
             raise TwintreeError("The budget ran out before all derivations were found.")
         return parse
 
-    def _translations(
-        self, parse: Parse, tokens: Sequence[Token], derivations: bool
-    ) -> Iterator[Translation]:
-        spelled: dict[str, Spelled] = {}
+    def _parsed(
+        self,
+        sentence: str,
+        k: int,
+        derivations: bool,
+        cancelled: Callable[[], bool] | None,
+        ceiling: Level,
+    ) -> Parsed:
+        tokens = tuple(self.tokenize(sentence))
+        if not tokens:
+            return Parsed(Result(sentence, "words", (Translation(sentence, 0.0),)))
+        budget = self._budget(cancelled)
+        parse = self.grammar.parse(tokens, budget, replace(self.options, ceiling=ceiling))
+        written: dict[str, tuple[Sequence[Word], Spelled]] = {}
 
         def read(choice: Choice) -> str:
-            spelling = self.spell(parse.words(choice), tokens)
-            spelled.setdefault(spelling.text, spelling)
-            return spelling.text
+            words = parse.words(choice)
+            spelled = self.spell(words, tokens)
+            written.setdefault(spelled.text, (words, spelled))
+            return spelled.text
 
-        for text, choice in distinct(parse.forest, read):
-            derivation = parse.derivation(choice) if derivations else None
-            yield Translation(text, choice.cost, spelled[text].words, derivation)
+        best = list(islice(distinct(parse.forest, read), k))
+        translations = tuple(
+            Translation(
+                text,
+                choice.cost,
+                written[text][1].words,
+                parse.derivation(choice) if derivations else None,
+            )
+            for text, choice in best
+        )
+        result = Result(
+            sentence, parse.level, translations, tokens, budget.interrupted, parse.notes
+        )
+        if best:
+            return Parsed(result, written[best[0][0]][0], best[0][1])
+        copied = [Word(t.text, (n,), frozenset({"verbatim"})) for n, t in enumerate(tokens)]
+        text, words = self.spell(copied, tokens)
+        copy = Translation(text, 0.0, words)
+        return Parsed(replace(result, level="words", translations=(copy,)), copied)
 
 
 def _check_settings(settings: Mapping[str, str], manifest: Manifest) -> None:

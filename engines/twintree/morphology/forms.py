@@ -101,17 +101,26 @@ class Morphology:
         groups = self._defaults[::-1]
         return max(cells, key=lambda cell: [bool(cell[1] & wanted & set(g)) for g in groups])[0]
 
-    def guess_lemma(self, form: str, category: str, features: Iterable[str]) -> str | None:
-        """An unlisted lemma that would have this form with these features."""
+    def suppose(self, form: str, category: str, features: Iterable[str] = ()) -> list[str]:
+        """The lemmas, listed or not, that would have this form with these features."""
         wanted = frozenset(features)
-        lemmas = [
+        lemmas = dict.fromkeys(
             form[: len(form) - len(suffix)] + paradigm.ending
             for guessed, _, model in self._guesses
             if guessed == category and (paradigm := self._paradigm_of(model, category, ()))
             for suffix, cell in paradigm.cells
             if wanted <= cell and form.endswith(suffix)
-        ]
-        return next((one for one in lemmas if self.inflect(one, category, wanted) == form), None)
+        )
+        return [
+            lemma
+            for lemma in lemmas
+            if any(one == form and wanted <= cell for one, cell in self.paradigm(lemma, category))
+        ] or [form] * (not wanted)
+
+    def feature_names(self) -> set[str]:
+        cells = (cell for paradigm in self._paradigms.values() for _, cell in paradigm.cells)
+        properties = self._settings.get("pyrealb", {}).get("properties", {}).values()
+        return {*properties, *(name for group in (*self._defaults, *cells) for name in group)}
 
     def _library_size(self) -> int:
         if "pyrealb" not in self._settings:

@@ -1,0 +1,1 @@
+"""Lexicon entries, their index, and the scan that finds them in a sentence."""

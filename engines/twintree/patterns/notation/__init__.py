@@ -1,0 +1,1 @@
+"""The notations: formal patterns, one-line patterns, declarations and realisation rules."""
