@@ -1,7 +1,7 @@
 """What an engine offers. Its package has a module `engine` with `load(source) -> Grammar`."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -12,6 +12,7 @@ from twintree.core.diagnostics import Diagnostic, TwintreeError
 from twintree.core.forest import Forest, Node
 from twintree.core.rules import Rule
 from twintree.core.sources import SourceFile
+from twintree.core.teaching import Cited, Paired, Term
 from twintree.core.words import Token, Word
 
 Level = Literal["memory", "full", "fragments", "words"]
@@ -104,6 +105,22 @@ class Grammar(ABC):
     def understand(self, line: str) -> Understanding:
         """Read a one-line pattern without adding it. A fault's place has its column."""
         raise TwintreeError("This grammar takes no one-line patterns.")
+
+    def cite(self, term: Term) -> Cited | None:
+        """The sides of a one-line pattern for a term that was learned, if it can have one."""
+        sides = (f"{side.words} {side.frame}".strip() for side in (term.source, term.target))
+        return Cited(next(sides), next(sides))
+
+    def biparse(
+        self,
+        sentences: tuple[Sequence[Token], Sequence[Token]],
+        accepts: Callable[[Sequence[Word]], bool],
+        best: Choice,
+        budget: Budget,
+        options: Options,
+    ) -> Paired | None:
+        """A derivation of a source whose words `accepts` as its target. `best` is the usual one."""
+        return None
 
     def entries(self) -> Iterable[Entry]:
         """The bilingual lexicon, personal entries included."""

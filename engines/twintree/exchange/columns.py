@@ -28,6 +28,7 @@ def table_pairs(reading: Reading, rows: Iterator[Row]) -> Iterator[Pair]:
     sample = list(islice(filled, _SAMPLE_ROWS))
     if not sample:
         return
+    reading.is_table = True
     start, (source, target) = _layout(reading, sample)
     reading.chosen_columns = source, target
     header = sample[start - 1].cells if start else None

@@ -43,6 +43,7 @@ class Reading:
     columns: tuple[int, int] | None = None
     found: list[str] = field(default_factory=list)
     """The file's languages, or its columns' names."""
+    is_table: bool = False
     chosen_columns: tuple[int, int] | None = None
     notes: list[str] = field(default_factory=list)
     faults: list[Diagnostic] = field(default_factory=list)

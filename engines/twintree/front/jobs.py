@@ -1,13 +1,14 @@
-"""Translating a document's blocks in order, in one process or several."""
+"""Sharing work between this process and spawned ones, with results in order."""
 
 import gc
 import os
 import signal
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import chain, islice
 from threading import Thread
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Self, TypeVar
 
 from twintree.core.diagnostics import TwintreeError
 from twintree.front.results import Result
@@ -15,88 +16,100 @@ from twintree.front.translator import Recipe, Translator
 from twintree.text.blocks import Block
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor, Future
+    from concurrent.futures import Executor
 
 RARE_COLLECTIONS = 100_000
 """A collector threshold for our own processes: a chart is many small objects that die at once."""
 
 _BATCH = 8
 _FEWEST_BLOCKS_TO_SHARE = 48
-_MOST_BATCHES_WAITING = 64
+_TASKS_AHEAD = 4
+_MOST_TASKS_WAITING = 64
+
+_Label = TypeVar("_Label")
+_Task = TypeVar("_Task")
+_Answer = TypeVar("_Answer")
 
 _worker: Translator | None = None
+
+
+class Workers:
+    """`jobs` translators that are alike. One of them is in this process."""
+
+    def __init__(self, translator: Translator, jobs: int) -> None:
+        self.translator = translator
+        self._others = min(jobs, 4 * (os.cpu_count() or 1)) - 1
+        self._pool: Executor | None = None
+        if self._others:
+            from concurrent.futures import ProcessPoolExecutor
+            from multiprocessing import get_context
+
+            self._pool = ProcessPoolExecutor(
+                self._others, get_context("spawn"), _start_worker, (translator.recipe(),)
+            )
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._pool is not None:
+            self._pool.shutdown(cancel_futures=True)
+
+    def map(
+        self, work: Callable[[Translator, _Task], _Answer], tasks: Iterable[tuple[_Label, _Task]]
+    ) -> Iterator[tuple[_Label, _Answer]]:
+        """`work` and the tasks must be picklable. The labels stay here."""
+        if self._pool is None:
+            yield from ((label, work(self.translator, task)) for label, task in tasks)
+            return
+        from concurrent.futures import BrokenExecutor, Future
+
+        waiting: deque[tuple[_Label, Future[_Answer]]] = deque()
+        try:
+            for label, task in tasks:
+                if sum(not future.done() for _, future in waiting) < _TASKS_AHEAD * self._others:
+                    future = self._pool.submit(_work, work, task)
+                else:
+                    future = Future()
+                    future.set_result(work(self.translator, task))
+                waiting.append((label, future))
+                while waiting and (waiting[0][1].done() or len(waiting) > _MOST_TASKS_WAITING):
+                    label, future = waiting.popleft()
+                    yield label, future.result()
+            yield from ((label, future.result()) for label, future in waiting)
+        except BrokenExecutor as error:
+            raise TwintreeError("A worker process ended, perhaps for lack of memory.") from error
 
 
 def translate_blocks(
     translator: Translator, blocks: Iterable[Block], k: int = 1, jobs: int = 1
 ) -> Iterator[tuple[Block, list[Result]]]:
-    """Each block with its sentences' results. This process is one of the `jobs`."""
+    """Each block with its sentences' results."""
     remaining = iter(blocks)
     first = list(islice(remaining, _FEWEST_BLOCKS_TO_SHARE)) if jobs > 1 else []
+    is_shared = len(first) == _FEWEST_BLOCKS_TO_SHARE
+    if is_shared and translator.overlay.recall is not None:
+        translator.overlay.recall.prepare()  # Or every worker would compile it.
     remaining = chain(first, remaining)
-    if len(first) < _FEWEST_BLOCKS_TO_SHARE:
-        for block in remaining:
-            yield block, [translator.translate_sentence(s.text, k) for s in block.sentences]
-        return
-    from concurrent.futures import BrokenExecutor
-
-    pool = worker_pool(translator, jobs - 1)
-    try:
-        yield from _shared(translator, pool, jobs - 1, remaining, k)
-    except BrokenExecutor as error:
-        raise TwintreeError("A worker process was stopped, perhaps for lack of memory.") from error
-    finally:
-        pool.shutdown(cancel_futures=True)
+    batches = iter(lambda: list(islice(remaining, _BATCH if is_shared else 1)), [])
+    tasks = ((batch, [s.text for block in batch for s in block.sentences]) for batch in batches)
+    with Workers(translator, jobs if is_shared else 1) as workers:
+        for batch, found in workers.map(partial(_translate, k), tasks):
+            results = iter(found)
+            for block in batch:
+                yield block, list(islice(results, len(block.sentences)))
 
 
-def worker_pool(translator: Translator, workers: int) -> "Executor":
-    """Spawned processes, each with a translator like this one."""
-    from concurrent.futures import ProcessPoolExecutor
-    from multiprocessing import get_context
-
-    return ProcessPoolExecutor(workers, get_context("spawn"), _start_worker, (translator.recipe(),))
-
-
-def worker_translator() -> Translator:
-    assert _worker is not None
-    return _worker
-
-
-def _shared(
-    translator: Translator, pool: "Executor", workers: int, blocks: Iterator[Block], k: int
-) -> Iterator[tuple[Block, list[Result]]]:
-    from concurrent.futures import Future
-
-    waiting: deque[tuple[list[Block], Future[list[Result]]]] = deque()
-    while batch := list(islice(blocks, _BATCH)):
-        texts = [sentence.text for block in batch for sentence in block.sentences]
-        if sum(not future.done() for _, future in waiting) < 3 * workers:
-            future = pool.submit(_translate, texts, k)
-        else:
-            future = Future()
-            future.set_result([translator.translate_sentence(text, k) for text in texts])
-        waiting.append((batch, future))
-        while waiting and (waiting[0][1].done() or len(waiting) > _MOST_BATCHES_WAITING * workers):
-            yield from _paired(*waiting.popleft())
-    while waiting:
-        yield from _paired(*waiting.popleft())
-
-
-def _paired(
-    batch: list[Block], future: "Future[list[Result]]"
-) -> Iterator[tuple[Block, list[Result]]]:
-    results = iter(future.result())
-    for block in batch:
-        yield block, list(islice(results, len(block.sentences)))
+def _translate(k: int, translator: Translator, texts: list[str]) -> list[Result]:
+    return [translator.translate_sentence(text, k) for text in texts]
 
 
 def _start_worker(recipe: Recipe) -> None:
     global _worker
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     Thread(target=_end_with_parent, daemon=True).start()
-    _worker = recipe.translator()
-    gc.freeze()
     gc.set_threshold(RARE_COLLECTIONS)
+    _worker = recipe.translator()
 
 
 def _end_with_parent() -> None:
@@ -107,5 +120,6 @@ def _end_with_parent() -> None:
         os._exit(1)
 
 
-def _translate(texts: list[str], k: int) -> list[Result]:
-    return [worker_translator().translate_sentence(text, k) for text in texts]
+def _work(work: Callable[[Translator, _Task], _Answer], task: _Task) -> _Answer:
+    assert _worker is not None
+    return work(_worker, task)

@@ -1,15 +1,20 @@
 """The user's additions, laid over a grammar and kept in step with their files."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from twintree.core.diagnostics import Diagnostic
+from twintree.core.diagnostics import Diagnostic, TwintreeError
 from twintree.core.engine import Grammar
 from twintree.core.sources import GrammarSource, SourceFile
-from twintree.store.additions import Additions, Stamp
+from twintree.store.additions import MEMORY, Additions, Stamp
 from twintree.store.weights import cost_of, read_weights
+
+if TYPE_CHECKING:
+    from twintree.learning.recall import Recall
+    from twintree.store.memory import Lesson, Memory
 
 PERSONAL = "personal.patterns"
 WEIGHTS = "weights.tsv"
@@ -17,15 +22,41 @@ DICTIONARIES = "dictionaries"
 
 
 class Overlay:
+    """`costs` adjust rules by key. The `preferred` ones were raised by the user."""
+
     def __init__(self, grammar: Grammar, source: GrammarSource, additions: Additions) -> None:
-        self._suffixes = {file.suffix for file in source.files}
+        manifest = source.manifest
         self.grammar = grammar
         self.additions = additions
+        self.backward = source.reversed != (manifest.reverse == manifest.pair)
+        self.languages = (
+            (manifest.target, manifest.source)
+            if source.reversed
+            else (manifest.source, manifest.target)
+        )
         self.diagnostics: tuple[Diagnostic, ...] = ()
         self.costs: dict[str, float] = {}
-        self._files: list[SourceFile] = []
+        self.preferred: frozenset[str] = frozenset()
+        self.recall: Recall | None = None
+        self.files: list[SourceFile] = []
+        self._suffixes = {file.suffix for file in source.files}
+        self._memory: Memory | None = None
+        self._lessons: list[Lesson] = []
+        self._line_faults: tuple[Diagnostic, ...] = ()
         self._stamp: Stamp = ()
         self.refresh()
+
+    @property
+    def memory(self) -> "Memory":
+        from twintree.store.memory import Memory
+
+        self._memory = self._memory or Memory(self.additions, self.backward)
+        return self._memory
+
+    def new_recall(self) -> "Recall":
+        from twintree.learning.recall import Recall
+
+        return Recall(self.memory, self._lessons, self.languages, self.costs)
 
     def refresh(self, force: bool = False) -> bool:
         """Reads the files again if they have changed, and says whether they had."""
@@ -33,32 +64,61 @@ class Overlay:
         if stamp == self._stamp and not force:
             return False
         self._stamp = stamp
+        before = self._lessons, self.costs
+        faults = self._read_lessons()
+        own = [lesson for lesson in self._lessons if lesson.backward == self.backward]
         weights = read_weights(self.additions.read(WEIGHTS))
+        self.preferred = frozenset(key for key, weight in weights.items() if weight > 1)
         self.costs = {key: cost_of(weight) for key, weight in weights.items()}
-        files = [self.additions.source_file(PERSONAL, "personal")]
-        for name in self.additions.files_in(""):
-            # Files in the grammar's own notation, such as tree pairs.
-            if Path(name).suffix in self._suffixes and name not in (PERSONAL, WEIGHTS):
-                files.append(self.additions.source_file(name, "personal"))
-        for name in self.additions.files_in(DICTIONARIES):
-            files.append(self.additions.source_file(name, "imported"))
-        self._lay(files)
+        for lesson in own:
+            for key, weight in read_weights(self.additions.read(lesson.file(".tsv"))).items():
+                if key not in weights:  # What the user set outweighs what was learned.
+                    self.costs[key] = self.costs.get(key, 0.0) + cost_of(weight)
+        self._lay(self._read_files(own))
+        self.diagnostics = (*faults, *self._line_faults)
+        if before != (self._lessons, self.costs):
+            self.recall = self.new_recall() if self._lessons else None
         return True
 
     @contextmanager
     def trying(self, personal: str) -> Iterator[None]:
-        saved = self._files
-        others = [file for file in saved if file.path != str(self.additions.path(PERSONAL))]
-        self._lay(
-            [replace(self.additions.source_file(PERSONAL, "personal"), text=personal), *others]
-        )
+        """For a while, the user's patterns are these."""
+        saved = self.files
+        file = replace(self.additions.source_file(PERSONAL, "personal"), text=personal)
+        self._lay([file, *(other for other in saved if other.path != file.path)])
         try:
             yield
         finally:
             self._lay(saved)
 
+    def suppose(self, files: Sequence[SourceFile], costs: Mapping[str, float]) -> None:
+        """Use these files and costs until the next change on disk, without saving them."""
+        self._lay(list(files))
+        self.costs = dict(costs)
+
+    def _read_lessons(self) -> list[Diagnostic]:
+        self._lessons = []
+        if self.additions.path(MEMORY).is_file():
+            self.memory.close()  # The file may have been replaced by a backup.
+            try:
+                self._lessons = self.memory.lessons()
+            except TwintreeError as error:
+                return [error.diagnostic]
+        return []
+
+    def _read_files(self, lessons: "list[Lesson]") -> list[SourceFile]:
+        read = self.additions.source_file
+        files = [read(PERSONAL, "personal")]
+        for name in self.additions.files_in(""):
+            # Files in the grammar's own notation, such as tree pairs.
+            if Path(name).suffix in self._suffixes and name not in (PERSONAL, WEIGHTS):
+                files.append(read(name, "personal"))
+        files += [read(lesson.file(".patterns"), "learned") for lesson in reversed(lessons)]
+        files += [read(name, "imported") for name in self.additions.files_in(DICTIONARIES)]
+        return files
+
     def _lay(self, files: list[SourceFile]) -> None:
         files = [file for file in files if file.text]
-        if files != self._files:
-            self.diagnostics = tuple(self.grammar.set_personal(files))
-            self._files = files
+        if files != self.files:
+            self._line_faults = tuple(self.grammar.set_personal(files))
+            self.files = files

@@ -1,10 +1,12 @@
-"""What translating one sentence gives. All of it can be sent between processes."""
+"""What translating one sentence gives. A `Result` can be sent between processes."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from twintree.core.best_first import Choice
 from twintree.core.derivation import Derivation
 from twintree.core.engine import Level
-from twintree.core.words import Token
+from twintree.core.words import Token, Word
 from twintree.text.spelling import AlignedWord
 
 
@@ -39,3 +41,12 @@ class Result:
     @property
     def words(self) -> tuple[AlignedWord, ...]:
         return self.translations[0].words
+
+
+@dataclass(frozen=True)
+class Parsed:
+    """The grammar's own result, with the unspelt words and derivation of its best translation."""
+
+    result: Result
+    words: Sequence[Word] = ()
+    choice: Choice | None = None

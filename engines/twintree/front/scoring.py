@@ -10,6 +10,7 @@ from twintree.core.engine import Level
 from twintree.exchange.reading import Pair
 from twintree.front.jobs import translate_blocks
 from twintree.front.translator import Translator
+from twintree.store.memory import StoredPair
 from twintree.text.blocks import Translated
 from twintree.text.language import table
 from twintree.text.sentences import Sentence
@@ -40,7 +41,7 @@ class _Segment:
         )
 
 
-def score(translator: Translator, pairs: Sequence[Pair], jobs: int = 1) -> Scores:
+def score(translator: Translator, pairs: Sequence[Pair | StoredPair], jobs: int = 1) -> Scores:
     """sacreBLEU's chrF2 and BLEU, with both apostrophes read as one."""
     from sacrebleu.metrics.bleu import BLEU
     from sacrebleu.metrics.chrf import CHRF

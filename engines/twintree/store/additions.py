@@ -8,6 +8,7 @@ from twintree.core.rules import Origin
 from twintree.core.sources import SourceFile
 from twintree.store.folder import UserFolder
 
+MEMORY = "memory.sqlite"
 Stamp = tuple[tuple[str, int, int, int], ...]
 
 

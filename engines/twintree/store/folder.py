@@ -3,7 +3,7 @@
 import os
 import re
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -20,6 +20,7 @@ BACKUPS_KEPT = 10
 _FORMAT_FILE = "format"
 _LOCK_SECONDS = 60
 _REPLACE_TRIES = 20
+_CHUNK = 1 << 20
 
 
 class UserFolder:
@@ -45,7 +46,7 @@ class UserFolder:
         with self.locked():
             path = self.path / name
             if backup and path.is_file():
-                self._back_up(name, path.read_bytes())
+                self.back_up(name)
             write_atomically(path, text.encode("utf-8", "replace"))
 
     def update(self, name: str, change: Callable[[str], str]) -> None:
@@ -59,7 +60,7 @@ class UserFolder:
         if (self.path / name).is_file():
             with self.locked():
                 if backup:
-                    self._back_up(name, (self.path / name).read_bytes())
+                    self.back_up(name)
                 (self.path / name).unlink(missing_ok=True)
 
     def backups(self, name: str) -> list[Path]:
@@ -118,22 +119,25 @@ class UserFolder:
                 place,
             )
 
-    def _back_up(self, name: str, data: bytes) -> None:
+    def back_up(self, name: str) -> None:
+        """Keeps a copy of a file as it now is. The folder must be locked."""
         earlier = self.backups(name)
         number = int(earlier[-1].stem) + 1 if earlier else 1
-        write_atomically(self.path / "backups" / name / f"{number:08}{Path(name).suffix}", data)
+        copy = self.path / "backups" / name / f"{number:08}{Path(name).suffix}"
+        with (self.path / name).open("rb") as file:
+            write_atomically(copy, iter(lambda: file.read(_CHUNK), b""))
         for old in earlier[: 1 - BACKUPS_KEPT]:
             old.unlink()
 
 
-def write_atomically(path: Path, data: bytes) -> None:
+def write_atomically(path: Path, data: bytes | Iterable[bytes]) -> None:
     """After a crash the file is the old one or the new one. A symbolic link stays a link."""
     path = path.resolve()
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.partial")
     try:
         with partial.open("wb") as file:
-            file.write(data)
+            file.writelines([data] if isinstance(data, bytes) else data)
             file.flush()
             os.fsync(file.fileno())
         _replace(partial, path)

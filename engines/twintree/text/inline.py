@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from twintree.text.blocks import Translated
 from twintree.text.protected import FIRST_STAND_IN, LAST_STAND_IN
-from twintree.text.sentences import Sentence, split_sentences
+from twintree.text.sentences import Sentence, Whole, as_whole, rejoined, split_sentences
 
 _STAND_IN = re.compile(f"[{chr(FIRST_STAND_IN)}-{chr(LAST_STAND_IN)}]")
 _NOTE_MARK = re.compile(r"\W*\d{1,3}\W*")
@@ -36,7 +36,8 @@ class Passage:
     comments and images, do not: they stay beside the word that they followed.
     """
 
-    def __init__(self, language: str, space: str) -> None:
+    def __init__(self, language: str, space: str, whole: Whole) -> None:
+        self._whole = whole
         self.sentences: list[Sentence] = []
         self._language = language
         self._space = space
@@ -88,7 +89,9 @@ class Passage:
 
     def finished(self) -> "Passage":
         text = re.sub(r"[\t\r\n\f]", " ", "".join(self._parts))
-        self.sentences = list(split_sentences(text, self._language))
+        stored = as_whole(text, self._whole)
+        sentences = rejoined(text, split_sentences(text, self._language), self._whole)
+        self.sentences = [stored] if stored else list(sentences)
         return self
 
     def render(self, results: Sequence[Translated]) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from twintree.text.blocks import Block, Translated, check_size
 from twintree.text.language import table
-from twintree.text.sentences import Sentence, split_sentences
+from twintree.text.sentences import Sentence, Whole, as_whole, rejoined, split_sentences
 
 _LINE = re.compile(r"([^\r\n\f\v\x85\u2028\u2029]*)(?:\r\n|[\s\S]|$)")
 _MARKER = re.compile(
@@ -18,6 +18,7 @@ _FENCE = re.compile(r"\s*(```|~~~)")
 _CELL = re.compile(r"(?:[^\t|]|(?<=\S)\|(?=\S))+")
 _BREAK = re.compile(r"[ \t]*(?:\r\n|[\r\n\x85\u2028])[ \t]*")
 _WRAPPED_WIDTH = 55
+_WIDEST_MARGIN = 20
 _UNFINISHED_WORDS = 3
 
 
@@ -33,11 +34,13 @@ class _TextBlock:
         return self.before + "".join(_wrap(result.text, self.breaks) for result in results)
 
 
-def text_blocks(text: str, source: str, target: str, *, lines: bool = False) -> Iterator[Block]:
+def text_blocks(
+    text: str, source: str, target: str, *, lines: bool = False, whole: Whole = None
+) -> Iterator[Block]:
     """With `lines`, no sentence runs on to the next line."""
     space = table(target, "typography")["space"]
     end = 0
-    for sentence in text_sentences(text, source, lines=lines):
+    for sentence in text_sentences(text, source, lines=lines, whole=whole):
         before = text[end : sentence.start]
         written = text[sentence.start : sentence.end]
         breaks = tuple(
@@ -49,11 +52,21 @@ def text_blocks(text: str, source: str, target: str, *, lines: bool = False) -> 
     yield _TextBlock(text[end:])
 
 
-def text_sentences(text: str, language: str, *, lines: bool = False) -> Iterator[Sentence]:
+def text_sentences(
+    text: str, language: str, *, lines: bool = False, whole: Whole = None
+) -> Iterator[Sentence]:
     check_size(text)
     for start, paragraph in _lines(text) if lines else _paragraphs(text):
+        if whole is not None:
+            before = text[max(0, start - _WIDEST_MARGIN) : start]
+            margin = start - len(re.split("[\r\n]", before)[-1])
+            marked = text[margin:start] + paragraph
+            if stored := as_whole(paragraph, whole, start) or as_whole(marked, whole, margin):
+                yield stored
+                continue
         for cell in _CELL.finditer(paragraph):
-            yield from split_sentences(cell[0], language, start + cell.start())
+            offset = start + cell.start()
+            yield from rejoined(cell[0], split_sentences(cell[0], language, offset), whole, offset)
 
 
 def _marker(line: str) -> re.Match[str]:

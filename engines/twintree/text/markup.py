@@ -10,7 +10,7 @@ from twintree.core.diagnostics import Place, TwintreeError
 from twintree.text.blocks import Block, Translated, check_size
 from twintree.text.inline import Element, Passage
 from twintree.text.language import table
-from twintree.text.sentences import Sentence, split_sentences
+from twintree.text.sentences import Sentence, Whole, split_sentences
 
 MOST_NESTING = 500
 
@@ -58,6 +58,7 @@ class _Reader:
     text: str
     source: str
     target: str
+    whole: Whole = None
     at: int = 0
     open_names: list[str] = field(default_factory=list)
 
@@ -104,7 +105,7 @@ class _Reader:
                 self._nest(name, match)
 
     def _passage(self) -> Passage:
-        return Passage(self.source, table(self.target, "typography")["space"])
+        return Passage(self.source, table(self.target, "typography")["space"], self.whole)
 
     def _nest(self, name: str, tag: re.Match[str]) -> None:
         if tag["closing"]:
@@ -158,15 +159,20 @@ class _Reader:
         return _Markup(written, tuple(sentences))
 
 
-def html_blocks(text: str, source: str, target: str, *, lines: bool = False) -> Iterator[Block]:
+def html_blocks(
+    text: str, source: str, target: str, *, lines: bool = False, whole: Whole = None
+) -> Iterator[Block]:
     """With `lines`, each line is a piece of HTML of its own."""
     check_size(text)
     if lines:
-        each = (html_blocks(line, source, target) for line in re.findall(r"[^\n]*\n|[^\n]+", text))
+        each = (
+            html_blocks(line, source, target, whole=whole)
+            for line in re.findall(r"[^\n]*\n|[^\n]+", text)
+        )
         return chain.from_iterable(each)
     if text.count("<") > MOST_NESTING:  # Refuse before any of it is translated.
         _Reader(text, source, target).check_nesting()
-    return _Reader(text, source, target).blocks()
+    return _Reader(text, source, target, whole).blocks()
 
 
 def _attributes(tag: re.Match[str]) -> dict[str, str]:

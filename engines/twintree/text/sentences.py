@@ -1,8 +1,9 @@
 """Where the sentences of a paragraph begin and end."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
+from itertools import islice
 from typing import NamedTuple
 
 from twintree.text.language import table
@@ -11,6 +12,10 @@ from twintree.text.protected import EMOJI, INVISIBLE
 MOST_WORDS = 200
 _MOST_CHARACTERS = 4000
 _LOOK_BACK = 24
+_LONGEST_RUN = 4
+
+Whole = Callable[[str], bool] | None
+"""Says of a text whether it is to be translated as one, whatever it holds."""
 
 _END = re.compile(
     rf"(?P<stop>(?<![.!?…])[.!?…]++)(?:[\"'”’)\]*_]|\s?»(?!\w)|[“«](?=\s))*+"
@@ -48,6 +53,34 @@ def split_sentences(text: str, language: str, offset: int = 0) -> Iterator[Sente
             yield from _pieces(text, start, match.end(), offset)
             start = match.end()
     yield from _pieces(text, start, len(text), offset)
+
+
+def rejoined(
+    text: str, sentences: Iterable[Sentence], whole: Whole, offset: int = 0
+) -> Iterator[Sentence]:
+    """The sentences of `text`, with each run that the user stored as one text taken as one."""
+    if whole is None:
+        yield from sentences
+        return
+    remaining = iter(sentences)
+    window = list(islice(remaining, _LONGEST_RUN))
+    while window:
+        start = window[0].start
+        runs = (text[start - offset : last.end - offset] for last in window[:0:-1])
+        longest = next((n for n, run in enumerate(runs) if whole(run)), len(window) - 1)
+        count = len(window) - longest
+        end = window[count - 1].end
+        yield Sentence(text[start - offset : end - offset], start, end) if count > 1 else window[0]
+        window = window[count:] + list(islice(remaining, count))
+
+
+def as_whole(text: str, whole: Whole, offset: int = 0) -> Sentence | None:
+    """All of the text, marks and all, if the user stored it so."""
+    bare = text.strip()
+    if whole is None or not bare or not whole(bare):
+        return None
+    start = offset + len(text) - len(text.lstrip())
+    return Sentence(bare, start, start + len(bare))
 
 
 def _ends_sentence(text: str, match: re.Match[str], known: _Abbreviations) -> bool:

@@ -15,6 +15,7 @@ COMMANDS = {
     "draw": "draw a sentence's derivation as SVG, PDF, PNG, LaTeX or brackets",
     "pattern": "add, list or remove personal patterns",
     "pairs": "print or convert the sentence pairs of a file",
+    "learn": "import sentence pairs and learn from them",
     "check": "report a grammar's faults",
     "score": "measure translations against a file of pairs",
 }

@@ -19,6 +19,7 @@ class PageEntry(NamedTuple):
 PAGES = (
     PageEntry("Translate", "translate", "translate.page:TranslatePage"),
     PageEntry("Patterns", "patterns", "patterns.page:PatternsPage"),
+    PageEntry("Lexicon", "lexicon", "lexicon.page:LexiconPage"),
     PageEntry(
         "Tree pairs",
         "tree-pairs",
@@ -26,5 +27,6 @@ PAGES = (
         engines=("tree_pairs", "patterns"),
         suffixes=(".trees",),
     ),
+    PageEntry("Learn", "learn", "learn.page:LearnPage"),
     PageEntry("Grammar", "grammar", "grammar.page:GrammarPage"),
 )

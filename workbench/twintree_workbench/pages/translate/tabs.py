@@ -3,4 +3,5 @@
 TABS = (
     ("Derivation", "translate.derivation_tab:DerivationTab"),
     ("Alternatives", "translate.alternatives_tab:AlternativesTab"),
+    ("Correct", "learn.correction_tab:CorrectionTab"),
 )

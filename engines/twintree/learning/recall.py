@@ -1,0 +1,175 @@
+"""Translations from the memory: a stored sentence, or one put together from stored wording."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import islice
+from typing import NamedTuple
+
+from twintree.core.derivation import Derivation
+from twintree.core.rules import Rule
+from twintree.core.tables import Table, cached_table, digest
+from twintree.core.words import Token, Word
+from twintree.learning import usage
+from twintree.learning.derivations import Part, flat_derivation
+from twintree.learning.examples import COPIED, TAG_MARK, decode_links, examples_of, source_units
+from twintree.learning.pieces import Piece, fitted_weights
+from twintree.learning.wording import KEY_PREFIX, Composer, Search, Wording
+from twintree.store.memory import Lesson, Memory, StoredPair
+from twintree.text.spelling import AlignedWord, Spelled, spell
+from twintree.text.tokens import tokenize
+
+_LEAST_FAMILIARITY = 0.3
+_SMALL_MEMORY = 300
+_CLOSE_MATCH = 0.6
+_MOST_PAIRS_COMPILED = 120_000
+_MOST_CHARACTERS_COMPILED = 16_000_000
+
+
+class Recollection(NamedTuple):
+    """`gain` is by how much it beats the grammar's own translation."""
+
+    spelled: Spelled
+    words: Sequence[Word]
+    parts: Sequence[Part]
+    note: str
+    gain: float = 0.0
+
+    def derivation(self, tokens: Sequence[Token], cost: float) -> Derivation:
+        return flat_derivation(tokens, self.words, self.parts, cost)
+
+
+class Recall:
+    """`costs` are the user's adjustments by rule key."""
+
+    def __init__(
+        self,
+        memory: Memory,
+        lessons: Sequence[Lesson],
+        languages: tuple[str, str],
+        costs: Mapping[str, float],
+    ) -> None:
+        self._memory = memory
+        self._lessons = lessons
+        self._languages = languages
+        self._costs = costs
+
+    def knows(self, text: str) -> bool:
+        return bool(self._lessons) and bool(self._memory.recall(text))
+
+    def stored(self, sentence: str, tokens: Sequence[Token]) -> Iterator[Recollection]:
+        for pair, turned, lesson in self._memory.recall(sentence) if self._lessons else ():
+            text = " ".join(pair[not turned].replace("\t", " ").splitlines())
+            theirs = tokenize(text, self._languages[1])
+            lengths = (len(tokens), len(theirs))[:: -1 if turned else 1]
+            links = [link[:: -1 if turned else 1] for link in decode_links(pair.links, *lengths)]
+            sources: list[tuple[int, ...]] = [()] * len(theirs)
+            for source, target in links:
+                sources[target] += (source,)
+            both = list(zip(theirs, sources, strict=True))
+            aligned = tuple(AlignedWord(text[t.start : t.end], t.start, t.end, s) for t, s in both)
+            words = [Word(token.text, origins) for token, origins in both]
+            line = f"{' '.join(sentence.split())} => {text}"
+            part = Part("stored", Rule(f"memory:{line}", line, origin="learned"), len(words))
+            note = f"You stored this sentence ({lesson})."
+            yield Recollection(Spelled(text, aligned), words, [part], note)
+
+    @cached_property
+    def composer(self) -> Composer | None:
+        own = [lesson for lesson in self._lessons if lesson.backward == self._memory.backward]
+        imports = [lesson.digest for lesson in own if lesson.kind == "import"]
+        if not own:
+            return None
+        # Compiling a large memory takes a while, so corrections wait for the next import.
+        is_small = sum(lesson.pairs for lesson in own) <= _SMALL_MEMORY
+        counted = [lesson for lesson in own if is_small or lesson.kind == "import"] or own
+        key = digest([usage.VERSION, *self._languages, *imports, *(one.digest for one in counted)])
+        pairs = (pair for lesson in counted[::-1] for pair in self._memory.pairs(lesson.number))
+        table = cached_table("wording-" + "-".join(self._languages), key, lambda: self._rows(pairs))
+        return Composer(usage.Usage(table), fitted_weights(), self._costs)
+
+    def prepare(self) -> bool:
+        """Compiles the stored wording now, and says whether there is any."""
+        return self.composer is not None
+
+    def including(self, pairs: Sequence[StoredPair]) -> Table:
+        """The table that there would be after an import of these pairs."""
+        earlier = islice(self._memory.pairs(), len(pairs) + 10_000) if self._lessons else ()
+        return Table.of(self._rows([*reversed(pairs), *earlier]))
+
+    def use(self, table: Table) -> None:
+        """Take wording from this table rather than from the memory, for a trial."""
+        self.composer = Composer(usage.Usage(table), fitted_weights(), self._costs)
+
+    def search(self, tokens: Sequence[Token]) -> Search | None:
+        """None where the sentence is too unlike the memory for it to be of use."""
+        if self.composer is None:
+            return None
+        search = Search(self.composer, source_units(tokens, self.composer.usage.translated))
+        is_close = search.similarity >= _CLOSE_MATCH
+        is_familiar = search.familiarity >= _LEAST_FAMILIARITY
+        is_large = self.composer.usage.size > _SMALL_MEMORY
+        return search if is_close or (is_familiar and is_large) else None
+
+    def reworded(
+        self, search: Search, tokens: Sequence[Token], words: Sequence[Word], fixed: Sequence[range]
+    ) -> Recollection | None:
+        """`words` are the grammar's translation. Without them, only stored wording is used."""
+        assert self.composer is not None
+        found = search.best(words, fixed)
+        # A small memory has no statistics to speak of, and a close match is all that it knows.
+        is_small = self.composer.usage.size <= _SMALL_MEMORY
+        if search.similarity == 1 or (is_small and search.similarity >= _CLOSE_MATCH):
+            found = [one for one in found if any(p.kind == "match" for p in one.pieces)] or found
+        if not found or all(piece.kind == "grammar" for piece in found[0].pieces):
+            return None
+        return self._recollection(search, found[0], tokens)
+
+    def _recollection(
+        self, search: Search, wording: Wording, tokens: Sequence[Token]
+    ) -> Recollection:
+        words = [word for piece in wording.pieces for word in self._words(piece, tokens)]
+        parts = [_part(piece) for piece in wording.pieces]
+        match = next((piece.text for piece in wording.pieces if piece.kind == "match"), "")
+        note = f"Adapted from your sentence: {match}" if match else "Worded as in your sentences."
+        spelled = spell(words, tokens, self._languages[1], self._languages[0])
+        return Recollection(spelled, words, parts, note, search.gain(wording))
+
+    def _words(self, piece: Piece, tokens: Sequence[Token]) -> list[Word]:
+        if piece.kind == "grammar":
+            return list(piece.words)
+        assert self.composer is not None
+        words = []
+        for unit, origin in zip(piece.target, piece.origins, strict=True):
+            text, _, tag = unit.partition(TAG_MARK)
+            tags = {tag} if tag else set()
+            if unit in COPIED and origin >= 0:
+                text, tags = tokens[origin].text, set() if unit == COPIED[1] else {"verbatim"}
+            elif text in self.composer.usage.unelided:
+                tags.add("aspirated")
+            words.append(Word(text, (origin,) if origin >= 0 else (), frozenset(tags)))
+        if piece.inner:
+            at, inner = piece.inner
+            words[at : at + len(inner.target)] = self._words(inner, tokens)
+        return words
+
+    def _rows(self, latest_first: Iterable[StoredPair]) -> Iterator[tuple[str, str]]:
+        pairs: dict[StoredPair, None] = {}
+        characters = 0
+        for pair in islice(latest_first, _MOST_PAIRS_COMPILED):
+            characters += len(pair.source) + len(pair.target)
+            if characters > _MOST_CHARACTERS_COMPILED:
+                break
+            pairs[pair] = None
+        examples, translated = examples_of(list(pairs)[::-1], self._languages)
+        del pairs
+        return usage.usage_rows(examples, translated, self._languages[1])
+
+
+def _part(piece: Piece) -> Part:
+    if piece.kind == "grammar":
+        rule = Rule("wording", "The grammar's own translation of these words")
+    else:
+        rule = Rule(KEY_PREFIX + piece.text, piece.text, origin="learned")
+    label = {"grammar": "grammar", "phrase": "phrase", "match": "near match"}[piece.kind]
+    span = None if piece.kind == "match" else range(piece.start, piece.end)
+    return Part(label, rule, len(piece.target), span, piece.cost)

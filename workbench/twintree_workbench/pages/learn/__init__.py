@@ -1,0 +1,1 @@
+"""The Learn page, and the tab that learns from one corrected sentence."""
