@@ -19,6 +19,7 @@ _MARGIN = 24.0
 _BETWEEN_VIEWS = 56.0
 _BETWEEN_SENTENCES = 46.0
 _TITLE_HEIGHT = 24.0
+_MOST_STRETCH = 1.35
 _MOST_CURVES = 5
 _TANGLE = 4
 """Two words with more links than this between them show theirs only when pointed at."""
@@ -178,6 +179,9 @@ class _Composer:
         upper, lower = ends
         above, below = self._part(upper, layout), self._part(lower, layout)
         width = max(above.width, below.width)
+        above, below = (
+            part.stretched(min(_MOST_STRETCH, width / part.width)) for part in (above, below)
+        )
         drawing = self._title(upper)
         drawing.place(above, (width - above.width) / 2, _TITLE_HEIGHT)
         top = drawing.height + _BETWEEN_SENTENCES

@@ -106,6 +106,16 @@ class Drawing:
         self.width = max(self.width, left + part.width)
         self.height = max(self.height, top + part.height)
 
+    def stretched(self, factor: float) -> "Drawing":
+        """Wider apart, with labels and boxes at their own sizes."""
+        boxes = [replace(b, left=(b.left + b.width / 2) * factor - b.width / 2) for b in self.boxes]
+        strokes = [
+            replace(stroke, points=tuple((x * factor, y) for x, y in stroke.points))
+            for stroke in self.strokes
+        ]
+        texts = [replace(text, x=text.x * factor) for text in self.texts]
+        return Drawing(self.width * factor, self.height, boxes, strokes, texts)
+
 
 @dataclass(frozen=True)
 class Palette:

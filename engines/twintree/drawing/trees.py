@@ -118,20 +118,18 @@ class TreeLayout:
         for node in reversed(nodes):
             below[node] = sum(strips[child] + GAP for child in node.children) - GAP
             strips[node] = max(below[node], self.width(node))
-        lefts, rows = {root: 0.0}, {root: 0}
+        lefts = {root: 0.0}
         for node in nodes:
             left = lefts[node] + (strips[node] - below[node]) / 2
             for child in node.children:
-                lefts[child], rows[child] = left, rows[node] + 1
+                lefts[child] = left
                 left += strips[child] + GAP
         xs: dict[Shown, float] = {}
         for node in reversed(nodes):
             half = self.width(node) / 2
             x = (xs[node.children[0]] + xs[node.children[-1]]) / 2 if node.children else 0.0
             xs[node] = max(lefts[node] + half, min(x, lefts[node] + strips[node] - half))
-        bends = dict(rows)
-        rows |= dict.fromkeys((node for node in nodes if node.is_word), max(rows.values()))
-        drawing = self._draw(root, xs, rows, bends=bends)
+        drawing = self._draw(root, xs, _rows(nodes))
         drawing.width = strips[root]
         return drawing
 
@@ -141,11 +139,10 @@ class TreeLayout:
         xs: Mapping[Shown, float],
         rows: Mapping[Shown, int],
         *,
-        bends: Mapping[Shown, int] | None = None,
         square: bool = False,
         words: bool = True,
     ) -> Drawing:
-        """A branch to a dropped word bends at the row that the word would have had."""
+        """A branch slants to the next row, and from there drops straight to a lower child."""
         heights = [0.0] * (max(rows.values()) + 1)
         for node, row in rows.items():
             if words or not node.is_word:
@@ -170,7 +167,7 @@ class TreeLayout:
                     if len(node.children) > 1:  # Tells a junction from a crossing.
                         drawing.boxes.append(Box(end[0] - 2, bar - 2, 4, 4, "joint"))
                 else:
-                    points = [start, (end[0], tops[(bends or rows)[child]]), end]
+                    points = [start, (end[0], tops[rows[node] + 1]), end]
                 loose = "fragment" in (child.tree.mark, node.tree.mark if node is root else "")
                 style: StrokeStyle = "fragment" if loose else "branch"
                 drawing.strokes.append(Stroke(tuple(points), style, node.nodes + child.nodes))
@@ -190,6 +187,24 @@ class TreeLayout:
     def _index_width(self, node: Shown) -> float:
         index = "" if node.roof else self.indices.get(node.tree.id, "")
         return self.measure(index, "index") + 2 if index else 0.0
+
+
+def _rows(nodes: list[Shown]) -> dict[Shown, int]:
+    """A phrase sits as near its words as it can, so that a part of a large tree reads alone.
+
+    What has no words below it hangs from its parent instead.
+    """
+    heights: dict[Shown, int] = {}
+    worded: set[Shown] = set()
+    for node in reversed(nodes):
+        heights[node] = 1 + max((heights[child] for child in node.children), default=-1)
+        if node.is_word or worded.intersection(node.children):
+            worded.add(node)
+    rows = {nodes[0]: 0}
+    for node in nodes:
+        for child in node.children:
+            rows[child] = heights[nodes[0]] - heights[child] if child in worded else rows[node] + 1
+    return rows
 
 
 def _height(node: Shown) -> float:

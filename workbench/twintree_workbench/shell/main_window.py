@@ -98,6 +98,8 @@ class MainWindow(QMainWindow):
             return
         for page in self.pages.built.values():
             page.closing()
+        if focused := self.focusWidget():
+            focused.clearFocus()  # An editor that lost it later would touch a deleted document.
         self.session.settings.setValue("layout/window", self.saveGeometry())
         self.session.close()
 

@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,6 +16,8 @@ from twintree_workbench.widgets.parts import column, label, plain_tip, row
 from twintree_workbench.work.rows import Row
 
 Index = QModelIndex | QPersistentModelIndex
+Splice = tuple[int, int, list[Row]]
+"""The rows to put in place of those from one number up to another."""
 _ROOT = QModelIndex()
 _ROWS_PER_FETCH = 300
 _ACCENTS = re.compile("[\u0300-\u036f]")
@@ -33,6 +36,10 @@ def _folded(text: str) -> str:
     if text.isascii():
         return text.lower()
     return _ACCENTS.sub("", unicodedata.normalize("NFD", text.casefold().replace("’", "'")))
+
+
+def _search_texts(rows: list[Row]) -> list[str]:
+    return [_folded("\n".join([c for c in each.cells if isinstance(c, str)])) for each in rows]
 
 
 class RowModel(QAbstractTableModel):
@@ -58,7 +65,7 @@ class RowModel(QAbstractTableModel):
 
     def add_rows(self, rows: Iterable[Row]) -> None:
         added = list(rows)
-        texts = [_folded("\n".join([c for c in r.cells if isinstance(c, str)])) for r in added]
+        texts = _search_texts(added)
         self.rows += added
         self._texts += texts
         if self._order:
@@ -70,6 +77,12 @@ class RowModel(QAbstractTableModel):
             self.matching += found
             if after > before:
                 self.endInsertRows()
+
+    def replace_rows(self, changes: Iterable[Splice]) -> None:
+        for start, end, rows in sorted(changes, key=lambda change: change[:2], reverse=True):
+            self.rows[start:end] = rows
+            self._texts[start:end] = _search_texts(rows)
+        self._refresh()
 
     def search(self, text: str) -> None:
         self._terms = _folded(text).split()
@@ -195,10 +208,19 @@ class SearchTable(QWidget):
         self._count()
 
     def set_rows(self, rows: Iterable[Row]) -> None:
-        """Replace the rows, and stay at the same place in the list."""
+        with self._keeping_place():
+            self.model.set_rows(rows)
+
+    def replace_rows(self, changes: Iterable[Splice]) -> None:
+        """Change a few rows of many. All numbers are those from before the changes."""
+        with self._keeping_place():
+            self.model.replace_rows(changes)
+
+    @contextmanager
+    def _keeping_place(self) -> Iterator[None]:
         at, scrolled = self.view.currentIndex(), self.view.verticalScrollBar().value()
         number, section = at.row(), at.column()
-        self.model.set_rows(rows)
+        yield
         if number >= 0 and self.model.matching:
             number = min(number, len(self.model.matching) - 1)
             self.model.fetch_to(number + 1)

@@ -131,12 +131,8 @@ class TranslatePage(Page):
         info = self.session.grammar
         assert info is not None
         old, self._direction = self._direction, (info.source_language, info.target_language)
-        if old and old[0] and old[0] != old[1] and old == self._direction[::-1]:
-            untouched = self.files.shows_examples
-            self.source.replace_text(self.files.plain_translation())
-            self.files.shows_examples = untouched
-        elif self.files.shows_examples or self.source.document().isEmpty():
-            self.files.show_examples()
+        swapped = old != self._direction and old == self._direction[::-1]
+        self.files.suit_language(info.source_language, swapped=swapped)
         self.live.forget()
 
     def _note_state(self) -> None:
@@ -144,7 +140,8 @@ class TranslatePage(Page):
         assert info is not None
         self.pattern.setVisible(info.takes_patterns)
         self.languages[0].setText(_language_name(info.source_language) or "Source")
-        self.languages[1].setText(_language_name(info.target_language) or "Result")
+        target = info.target_language if info.target_language != info.source_language else ""
+        self.languages[1].setText(_language_name(target) or "Result")
         if info.errors and not info.usable:
             fault = info.errors[0]
             mend = ("Show the place", lambda: self.session.open_place(fault.place))

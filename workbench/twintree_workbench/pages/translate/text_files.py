@@ -28,13 +28,29 @@ class TextFiles(QObject):
         self.opened: tuple[Path, bool] | None = None
         self.shows_examples = True
         self._saving: Path | None = None
-        if draft := self.session.drafts.find(_DRAFT):
-            (self.source.setHtml if draft.base == "html" else self.source.setPlainText)(draft.text)
-            self.shows_examples = False
+        self._language: str | None = None
         self._keeping = QTimer(self, singleShot=True, interval=_KEEPING_PAUSE)
         self._keeping.timeout.connect(self.keep)
         self.source.document().contentsChange.connect(self._note_edit)
         live.updated.connect(self._save_when_finished)
+
+    def suit_language(self, language: str, *, swapped: bool) -> None:
+        """Each source language has a text of its own. A swap takes the translation as the text."""
+        untouched = self.shows_examples or self.source.document().isEmpty()
+        another = self._language not in (None, language)
+        if another:
+            self.keep()
+        self._language = language
+        if swapped and not untouched:
+            rich = self.source.is_rich()
+            self.source.replace_text(
+                self.target.toHtml() if rich else self.plain_translation(), html=rich
+            )
+        elif another or untouched:
+            if draft := self.session.drafts.find(f"{_DRAFT} {language}"):
+                self.source.replace_text(draft.text, html=draft.base == "html")
+            else:
+                self.show_examples()
 
     def show_examples(self) -> None:
         if info := self.session.grammar:
@@ -48,12 +64,15 @@ class TextFiles(QObject):
         )
 
     def keep(self) -> None:
+        if self._language is None:
+            return
+        name = f"{_DRAFT} {self._language}"
         if self.shows_examples or self.source.document().isEmpty():
-            self.session.drafts.drop(_DRAFT)
+            self.session.drafts.drop(name)
         elif self.source.is_rich():
-            self.session.drafts.keep(Draft(_DRAFT, self.source.toHtml(), "html"))
+            self.session.drafts.keep(Draft(name, self.source.toHtml(), "html"))
         else:
-            self.session.drafts.keep(Draft(_DRAFT, exact_text(self.source.document())))
+            self.session.drafts.keep(Draft(name, exact_text(self.source.document())))
 
     def copy(self) -> None:
         data = QMimeData()
