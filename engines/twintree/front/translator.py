@@ -87,7 +87,7 @@ class Translator:
         if seconds is not None and not seconds > 0:
             raise TwintreeError("The budget is a number of seconds above 0.")
         if settings is not None:
-            _check_settings(settings, self.manifest)
+            check_settings(settings, self.manifest)
             self._settings = dict(settings)
         if sections is not None:
             self._sections = frozenset(sections)
@@ -237,7 +237,7 @@ class Translator:
         return Parsed(replace(result, level="words", translations=(copy,)), copied)
 
 
-def _check_settings(settings: Mapping[str, str], manifest: Manifest) -> None:
+def check_settings(settings: Mapping[str, str], manifest: Manifest) -> None:
     for name, value in settings.items():
         if name not in manifest.settings:
             known = ", ".join(manifest.settings) or "none"
