@@ -1,0 +1,176 @@
+"""The engine for topological grammars."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+
+from twintree.core.best_first import Choice
+from twintree.core.budget import Budget
+from twintree.core.derivation import Derivation
+from twintree.core.diagnostics import Diagnostic, GrammarError, Place, TwintreeError
+from twintree.core.engine import Grammar, Level, Options, Parse
+from twintree.core.forest import Forest, Node
+from twintree.core.rules import Rule
+from twintree.core.sources import MANIFEST, GrammarSource
+from twintree.core.words import Token, Word
+from twintree.topological import checks, notation
+from twintree.topological.fragments import fragments
+from twintree.topological.lexicon import Lexicon
+from twintree.topological.model import Costed, TopologicalGrammar
+from twintree.topological.pheno_chart import PhenoChart
+from twintree.topological.pheno_nodes import pheno_nodes
+from twintree.topological.sponsors import Sponsors
+from twintree.topological.structure import Structure
+from twintree.topological.tecto_chart import Search
+from twintree.topological.topology import Topology
+from twintree.topological.trees import Analysis, Sentence
+
+_MOST_WORDS = 200
+_TECTO_MARGIN = 3.0
+_TECTO_ITEMS_PER_WORD = 600
+_PIECE = Rule("fragment", "A region that stands alone, as a fragment.")
+
+
+def load(source: GrammarSource) -> Grammar:
+    manifest = Place(str(source.manifest.folder / MANIFEST))
+    if source.reversed:
+        raise TwintreeError("A topological grammar analyses, and has no reverse.", manifest)
+    grammar, faults = notation.read(source.files)
+    if not faults and not grammar.start_region:
+        place = Place(source.files[0].path, 1, 1) if source.files else manifest
+        faults.append(Diagnostic("The grammar has no line like 'start clause s'.", place))
+    faults += checks.errors(grammar, source.manifest.source)
+    if faults:
+        raise GrammarError(sorted(dict.fromkeys(faults), key=lambda fault: fault.place))
+    return _Topological(grammar, source.manifest.source)
+
+
+class _TopologicalParse(Parse):
+    def __init__(self, sentence: Sentence, pheno: PhenoChart) -> None:
+        self.sentence = sentence
+        self.pheno = pheno
+        self.tecto: list[Node] = []
+        self.forest = Forest(None)
+        self.level: Level = "full"
+
+    def words(self, choice: Choice) -> Sequence[Word]:
+        return Analysis(self.sentence, choice).words()
+
+    def derivation(self, choice: Choice) -> Derivation:
+        return Analysis(self.sentence, choice).derivation()
+
+    def chart(self) -> Iterator[Node]:
+        yield from pheno_nodes(self.pheno, self.sentence.positions)
+        yield from self.tecto
+
+
+class _Topological(Grammar):
+    def __init__(self, grammar: TopologicalGrammar, language: str) -> None:
+        self._grammar = grammar
+        self._language = language
+        self._lexicon = Lexicon(grammar, language)
+        self._structure = Structure(grammar)
+        self._strict = Topology(grammar, fallback=False)
+        self._lenient = Topology(grammar, fallback=True)
+        self._shown = grammar.shown or {name: name for name in grammar.fields}
+        sponsors = [found.labels for found in grammar.constraints if found.kind == "matched_by"]
+        drawn = [grammar.start_region] if grammar.shown else grammar.regions
+        self._drawn = frozenset(drawn).union(*sponsors)
+        self._pieces = grammar.fragments or dict.fromkeys(
+            sorted(grammar.regions), Costed(_PIECE, 1)
+        )
+        self.diagnostics = tuple(checks.warnings(grammar))
+
+    def rules(self) -> Iterable[Rule]:
+        return sorted(self._grammar.rules, key=lambda rule: rule.place)
+
+    def check(self) -> list[Diagnostic]:
+        return [*self.diagnostics, *checks.unknown_tags(self._grammar, self._language)]
+
+    def parse(self, tokens: Sequence[Token], budget: Budget, options: Options) -> Parse:
+        positions = [at for at, token in enumerate(tokens) if self._lexicon.is_word(token)]
+        too_long = len(positions) > _MOST_WORDS
+        if too_long and options.exact:
+            raise TwintreeError(f"A sentence may have at most {_MOST_WORDS} words.")
+        functions = options.settings.get("brackets") == "functions"
+        sentence = Sentence(
+            tuple(tokens), positions, self._shown, self._drawn, options.weights, functions
+        )
+        readings = self._lexicon.readings(tokens, positions)
+        pheno = PhenoChart(self._strict, readings, self._marks(sentence), options.weights)
+        result = _TopologicalParse(sentence, pheno)
+        if options.exact or (options.ceiling not in ("fragments", "words") and not too_long):
+            pheno.fill(budget)
+            self._parse_whole(result, budget, options.exact)
+        if not result.forest and not options.exact:
+            self._parse_pieces(result, budget, options.ceiling != "words" and not too_long)
+        return result
+
+    def _marks(self, sentence: Sentence) -> list[frozenset[str]]:
+        classes = self._grammar.mark_classes
+        between = pairwise([-1, *sentence.positions, len(sentence.tokens)])
+        return [
+            frozenset(
+                classes[t.norm] for t in sentence.tokens[left + 1 : right] if t.norm in classes
+            )
+            for left, right in between
+        ]
+
+    def _search(self, result: _TopologicalParse, budget: Budget, exact: bool) -> Search:
+        positions = result.sentence.positions
+        if exact:
+            return Search(self._structure, budget, result.pheno.cost_of, positions)
+        share = _Share(budget, _TECTO_ITEMS_PER_WORD * (len(positions) + 10))
+        return Search(self._structure, share, result.pheno.cost_of, positions, _TECTO_MARGIN)
+
+    def _parse_whole(self, result: _TopologicalParse, budget: Budget, exact: bool) -> None:
+        top = result.pheno.spanning(self._grammar.start_region)
+        if top is None:
+            result.notes = ("The words fit no arrangement of fields.",)
+            return
+        search = self._search(result, budget, exact)
+        sponsors = Sponsors(search)
+        root = search.node("sentence", (1 << top.end) - 1)
+        describes, start = self._structure.signature.describes, self._grammar.start_category
+        for node in sponsors.over(top):
+            if not node.item.frozen and describes(start, node.item.name, node.item.values):
+                root.add(None, node)
+        result.tecto = sponsors.complete
+        result.forest = Forest(root if root.edges else None, result.sentence.weights)
+        if not result.forest:
+            result.notes = ("The words fit the fields, but no tecto tree was found for them.",)
+
+    def _parse_pieces(self, result: _TopologicalParse, budget: Budget, with_rules: bool) -> None:
+        strict, sentence = result.pheno, result.sentence
+        if with_rules and not budget.stopped:
+            result.pheno = PhenoChart(
+                self._lenient, strict.readings, strict.marks, sentence.weights
+            )
+            result.pheno.fill(budget)
+            if budget.stopped and any(strict.edges):
+                result.pheno = strict
+        search = self._search(result, budget, exact=False)
+        sponsors = Sponsors(search)
+        root = Node("pieces", 0, len(sentence.tokens))
+        root.add(None, *fragments(result.pheno, self._pieces, search, sponsors))
+        result.tecto = result.tecto or sponsors.complete
+        result.forest = Forest(root, sentence.weights)
+        result.level = "fragments" if any(result.pheno.edges) else "words"
+        pairs = zip(sentence.positions, strict.readings, strict=True)
+        if unknown := [f"'{sentence.tokens[at].text}'" for at, found in pairs if not found]:
+            result.notes = (f"The grammar lacks {', '.join(unknown)}.",)
+
+
+class _Share(Budget):
+    """A part of a budget, so that a hopeless search leaves enough for the fallback."""
+
+    def __init__(self, whole: Budget, items: int) -> None:
+        super().__init__(items, math.inf)
+        self._whole = whole
+        self.stopped = whole.stopped
+
+    def spend(self, items: int = 1) -> bool:
+        self.spent += items
+        if not self._whole.spend(items) or self.spent > self.items:
+            self.stopped = self._whole.stopped or "work"
+        return self.stopped is None
