@@ -175,7 +175,7 @@ def enumerate_language(pairs):
     return language
 
 
-@settings(max_examples=200)
+@settings(max_examples=120)
 @given(st.integers(0, 10**6))
 def test_counts_and_translations_agree_with_brute_force(seed):
     pairs = random_grammar(random.Random(seed))

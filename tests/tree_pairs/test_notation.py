@@ -1,4 +1,5 @@
 import random
+import re
 from contextlib import suppress
 
 import pytest
@@ -115,3 +116,10 @@ def test_damaged_text_gives_located_faults_or_a_working_grammar():
         with suppress(TwintreeError):
             assert texts(parse(grammar, "Anna often sees the black cat .", Budget(2000)))
     assert 30 < loaded < 270
+
+
+def test_the_manuals_examples_translate():
+    manual = (shipped("docs") / "tree-pairs.md").read_text("utf-8")
+    first, dynamic, _ = map(grammar_of, re.findall(r"```trees\n(.*?)```", manual, re.DOTALL))
+    assert translations(first, "Anna often misses Paul") == ["Paul manque souvent à Anna ."]
+    assert translations(dynamic, "lui soigne les dents") == ["treats his teeth"]

@@ -103,6 +103,21 @@ def test_draw_a_pair_by_keyboard_and_translate_with_it(start):
     assert user.drawn() == "(AP@1 AP* genug) = (AP@1 AP* enough)"
 
 
+def test_a_pair_drawn_for_en_fr_changes_the_everyday_translation(start):
+    user = start("en-fr")
+    user.qtbot.mouseClick(user.page.new_button, LEFT)
+    for verb in ("leave", "abandonner"):
+        user.enter("F2", "VP")
+        user.enter("W", verb)
+        user.enter("N", "NP")
+        user.press("S", "Space")
+    user.drag(Spot(0, 2), Spot(1, 2))
+    assert user.drawn() == "(VP leave NP!1) = (VP abandonner NP!1)"
+    user.sees("We will leave it.", "Nous l'abandonnerons.")
+    user.until(lambda: user.page.trial.outlines[0].topLevelItemCount() == 1)
+    assert open_grammar("en-fr").translate("They leave Paris.") == "Ils abandonnent Paris."
+
+
 def test_mouse_text_and_canvas_stay_in_step(start, own):
     user = start(own)
     user.choose("souvent")

@@ -48,7 +48,8 @@ def load_grammar(source: GrammarSource) -> Grammar:
         hint = did_you_mean(name, known) or f" The engines are {', '.join(known)}."
         place = Place(str(source.manifest.folder / MANIFEST))
         raise TwintreeError(f"There is no engine '{name}'.{hint}", place)
-    grammar: Grammar = import_module(f"twintree.{name}.engine").load(source)
+    module = "front.joined" if name == "patterns" else f"{name}.engine"
+    grammar: Grammar = import_module(f"twintree.{module}").load(source)
     return grammar
 
 

@@ -40,6 +40,8 @@ class Overlay:
         self.recall: Recall | None = None
         self.files: list[SourceFile] = []
         self._suffixes = {file.suffix for file in source.files}
+        if manifest.engine == "patterns":
+            self._suffixes |= {".weights", ".trees"}
         self._memory: Memory | None = None
         self._lessons: list[Lesson] = []
         self._line_faults: tuple[Diagnostic, ...] = ()

@@ -17,7 +17,7 @@ from twintree.patterns.lexicon.weights import Weights
 from twintree.patterns.loading import Loaded, with_costs
 from twintree.patterns.parsing.automaton import Automaton
 from twintree.patterns.parsing.chart import Beams, Chart
-from twintree.patterns.parsing.fragments import Pieces
+from twintree.patterns.parsing.fragments import PIECE, Pieces
 from twintree.patterns.parsing.rules import WORD_SIGN, Applied, Pattern
 from twintree.patterns.sentences import Generator, PatternParse
 from twintree.patterns.target.ordering import Orderer
@@ -37,6 +37,7 @@ class Parser:
     ) -> None:
         self._loaded = loaded
         self.weights = weights
+        self.beams = _BEAMS
         self._senses = SenseMaker(reader, weights, loaded.worth)
         patterns = with_costs(patterns, weights.rules)
         self._lexical = [pattern for pattern in patterns if pattern.is_lexical]
@@ -59,7 +60,7 @@ class Parser:
 
     def set_lexicons(self, lexicons: Sequence[Lexicon]) -> None:
         self._lexicons = lexicons
-        self.vocabulary = Vocabulary(self._senses, lexicons, self._lexical)
+        self.vocabulary = Vocabulary(self._senses, lexicons, self._lexical, self.terminals)
 
     @property
     def terminals(self) -> set[str]:
@@ -82,7 +83,8 @@ class Parser:
         scan = scanner.scan(_READING_BEAM if prunes else math.inf, options.weights)
         pieces = [condition.category for condition, _ in declarations.fragments] or None
         goals = (declarations.start, () if options.exact else pieces)
-        chart = Chart(self._automaton, scan, goals, _BEAMS if prunes else Beams(), options.weights)
+        beams = self.beams if prunes else Beams()
+        chart = Chart(self._automaton, scan, goals, beams, options.weights)
         if options.ceiling != "words":
             chart.fill(budget)
         level: Level = "full"

@@ -21,7 +21,7 @@ _Visit = tuple[Instance, int, int | None, "_Visit | None"]
 """A node, how many of its links are still to be looked at, and the visit that its foot resumes."""
 
 
-class _Row(NamedTuple):
+class Row(NamedTuple):
     """A node of a tree in reading order. `at` is its index in its owner's elementary tree."""
 
     depth: int
@@ -32,7 +32,7 @@ class _Row(NamedTuple):
     position: int | None = None
 
 
-def _derive(top: Instance, side: int, skipped: Collection[Instance]) -> Iterator[_Row]:
+def derive(top: Instance, side: int, skipped: Collection[Instance]) -> Iterator[Row]:
     stack: list[tuple[int, _Visit]] = [(0, (top, 0, None, None))]
     while stack:
         depth, (instance, index, waiting, resume) = stack.pop()
@@ -47,7 +47,7 @@ def _derive(top: Instance, side: int, skipped: Collection[Instance]) -> Iterator
                 stack.append((depth, resume))
                 continue
             mark = "word" if node.kind == "word" else _MARKS.get(node.kind, "")
-            yield _Row(depth, node.label, instance, index, mark)
+            yield Row(depth, node.label, instance, index, mark)
             daughters = instance.pair.daughters[side][index]
             stack += [(depth + 1, (instance, at, None, resume)) for at in reversed(daughters)]
 
@@ -71,13 +71,13 @@ class Reading:
         self._sentence = sentence
         self._whole = whole
         self._skipped = skipped
-        self._rows: tuple[list[_Row], list[_Row]] = ([], [])
+        self._rows: tuple[list[Row], list[Row]] = ([], [])
         self._tokens: dict[Instance, list[int]] = defaultdict(list)
         self._passed: list[tuple[Passed, int]] = []
         self._read = 0
         if not whole:
             for rows in self._rows:
-                rows.append(_Row(-1, "pieces", mark="technical"))
+                rows.append(Row(-1, "pieces", mark="technical"))
         for piece in pieces:
             self._copy_punctuation()
             if isinstance(piece, Passed):
@@ -99,8 +99,8 @@ class Reading:
         token = self._sentence.tokens[place]
         unknown &= token.kind == "word"
         mark: Mark = "unknown" if unknown else "word"
-        self._rows[SOURCE].append(_Row(0, token.text, mark=mark, position=place))
-        self._rows[TARGET].append(_Row(0, token.text, mark=mark, position=len(self.words)))
+        self._rows[SOURCE].append(Row(0, token.text, mark=mark, position=place))
+        self._rows[TARGET].append(Row(0, token.text, mark=mark, position=len(self.words)))
         if token.kind == "punctuation":
             self.words.append(Word(token.norm, (place,)))
         else:
@@ -109,13 +109,13 @@ class Reading:
     def _source(self, top: Instance) -> None:
         sentence = self._sentence
         places: dict[tuple[Instance | None, int], Sequence[int]] = {}
-        rows = list(_derive(top, SOURCE, ()))
+        rows = list(derive(top, SOURCE, ()))
         for row in rows:
             if row.mark == "word" and row.owner:
                 start, self._read = self._read, self._read + len(row.owner.pair.keys[row.at])
                 places[row.owner, row.at] = sentence.places[start : self._read]
                 self._tokens[row.owner] += sentence.places[start : self._read]
-        for row in _derive(top, SOURCE, self._skipped) if self._skipped else rows:
+        for row in derive(top, SOURCE, self._skipped) if self._skipped else rows:
             if row.mark != "word":
                 self._rows[SOURCE].append(row)
             for place in places.get((row.owner, row.at), ()):
@@ -123,7 +123,7 @@ class Reading:
                 self._rows[SOURCE].append(row._replace(label=label, position=place))
 
     def _target(self, top: Instance) -> None:
-        rows = list(_derive(top, TARGET, self._skipped))
+        rows = list(derive(top, TARGET, self._skipped))
         words = [(at, row.label) for at, row in enumerate(rows) if row.mark == "word"]
         marks = self._sentence.ignored
         kept = _without_spare_marks(words, marks, self._whole)
@@ -167,6 +167,7 @@ class Reading:
         for instance in reversed(instances):
             bounds = [(place, place + 1) for place in self._tokens[instance]]
             bounds += [spans[guest] for guest in instance.below[SOURCE].values()]
+            bounds = bounds or [(0, 0)]  # A pair whose nodes are all left open has no words.
             spans[instance] = min(bounds)[0], max(end for _, end in bounds)
         used: list[tuple[Use, int, int]] = []
         numbers = {}
@@ -182,13 +183,13 @@ class Reading:
             steps.append(Step(use.rule, costs, start, end))
         return steps, numbers
 
-    def _derivation_rows(self, side: int) -> list[_Row]:
-        rows = [] if self._whole else [_Row(-1, "pieces", mark="technical")]
+    def _derivation_rows(self, side: int) -> list[Row]:
+        rows = [] if self._whole else [Row(-1, "pieces", mark="technical")]
         stack = [(0, top, "") for top in reversed(self._pieces) if isinstance(top, Instance)]
         while stack:
             depth, instance, address = stack.pop()
             pair = instance.pair
-            rows.append(_Row(depth, instance_label(instance, side) + address, instance, 0))
+            rows.append(Row(depth, instance_label(instance, side) + address, instance, 0))
             for link, end in reversed(pair.ends[side].items()):
                 guest = instance.below[side].get(link)
                 if guest is not None and guest not in self._skipped:
@@ -221,7 +222,7 @@ def instance_label(instance: Instance, side: int = SOURCE) -> str:
 
 
 def _assemble(
-    rows: Sequence[_Row],
+    rows: Sequence[Row],
     ids: Iterator[int],
     steps: Mapping[Instance, int],
     found: dict[tuple[Instance | None, int], int],

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 
 from twintree.core.best_first import Choice
 from twintree.core.budget import Budget
@@ -17,7 +18,7 @@ from twintree.tree_pairs.chart import Chart
 from twintree.tree_pairs.derived import Reading
 from twintree.tree_pairs.faults import document_faults
 from twintree.tree_pairs.instances import pieces_of
-from twintree.tree_pairs.inventory import Inventory, Sentence, word_rule
+from twintree.tree_pairs.inventory import Inventory, Sentence, norms_in, word_rule
 from twintree.tree_pairs.model import SOURCE, SUFFIX, TARGET, Document
 from twintree.tree_pairs.overlay import lay_over
 from twintree.tree_pairs.personal import Anchoring
@@ -66,9 +67,8 @@ class TreePairGrammar(Grammar):
     def _use(self, document: Document) -> None:
         manifest, reverse = self._source.manifest, self._source.reversed
         self._document = document
-        self._inventory = Inventory(
-            document, manifest.target if reverse else manifest.source, reverse
-        )
+        language = manifest.target if reverse else manifest.source
+        self._inventory = Inventory(document, partial(norms_in, language), reverse)
         self._dynamic = {
             name: Rule(f"dynamic {name}", f"dynamic {name}", place)
             for name, place in document.dynamic.items()

@@ -1,7 +1,7 @@
 """A grammar's pairs and words for one direction, and the few of them that a sentence can use."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
@@ -67,14 +67,24 @@ def word_rule(entry: WordPair) -> Rule:
     return Rule(key, write_word_pair(entry), entry.place, entry.origin, lexical=True)
 
 
-class Inventory:
-    """Pairs are indexed by a source word, and compiled when a sentence first needs them."""
+def norms_in(language: str, word: str) -> list[str]:
+    # At the end of a text, "3." and "wunder-" would lose their marks.
+    return [token.norm for token in tokenize(f"{word} x", language)[:-1]]
 
-    def __init__(self, document: Document, language: str, reverse: bool = False) -> None:
+
+class Inventory:
+    """Pairs are indexed by a source word, and compiled when a sentence first needs them.
+
+    `norms` splits a word of a tree into the tokens that it must match.
+    """
+
+    def __init__(
+        self, document: Document, norms: Callable[[str], Sequence[str]], reverse: bool = False
+    ) -> None:
         self.rules: list[Rule] = []
         self.starts = [start[::-1] if reverse else start for start in document.starts]
         self.starts = self.starts or [("S", "S")]
-        self._language = language
+        self._norms = norms
         self._spellings = str.maketrans(document.spellings)
         self._ignored = frozenset(document.ignored)
         self._keys = lru_cache(_COMPILED_KEPT)(self._keys_of)
@@ -82,7 +92,7 @@ class Inventory:
         self._candidates: list[_Candidate] = []
         self._by_word: dict[str, list[tuple[int, frozenset[str]]]] = defaultdict(list)
         self._classes: list[tuple[int, str, str]] = []
-        self._vocabulary: set[str] = set()
+        self.vocabulary: set[str] = set()
         self._empty: list[_Candidate] = []
 
         templates = {"": _Candidate(_GLOSS, _GLOSS_RULE)}
@@ -107,16 +117,18 @@ class Inventory:
         unknown = frozenset(
             position
             for position, place in enumerate(places)
-            if keys[position] not in self._vocabulary and tokens[place].text[:1].isalpha()
+            if keys[position] not in self.vocabulary and tokens[place].text[:1].isalpha()
         )
         return Sentence(tokens, keys, places, unknown, self._ignored)
 
     def fold(self, word: str) -> str:
         return word.lower().translate(self._spellings)
 
-    def pairs_for(self, sentence: Sentence, sections: frozenset[str]) -> list[Compiled]:
-        """The pairs whose source words are all in the sentence, in the grammar's order."""
-        present = set(sentence.keys)
+    def pairs_for(
+        self, sentence: Sentence, sections: frozenset[str], also: Iterable[str] = ()
+    ) -> list[Compiled]:
+        """The pairs whose source words are all in the sentence or in `also`, in their order."""
+        present = {*sentence.keys, *also}
         chosen: list[tuple[int, str, str]] = [
             (number, "", "")
             for key in ("", *present)
@@ -127,7 +139,7 @@ class Inventory:
         caseless = all(token.text == token.text.lower() for token in sentence.tokens)
         for place, key in zip(sentence.places, sentence.keys, strict=True):
             token = sentence.tokens[place]
-            chosen += self._class_members(token, classes, key in self._vocabulary, caseless)
+            chosen += self._class_members(token, classes, key in self.vocabulary, caseless)
         # One key may be spelt two ways in a sentence; a second pair for it would count twice.
         distinct = {
             (number, self.fold(word)): (number, word, stem) for number, word, stem in chosen
@@ -142,8 +154,7 @@ class Inventory:
     def _keys_of(self, word: str) -> tuple[str, ...]:
         if word in self._ignored:
             return ()
-        # At the end of a text, "3." and "wunder-" would lose their marks.
-        norms = [token.norm for token in tokenize(f"{word} x", self._language)[:-1]]
+        norms = self._norms(word)
         return tuple(self.fold(norm) for norm in norms if norm not in self._ignored) or (word,)
 
     def _index(self, candidate: _Candidate) -> None:
@@ -158,7 +169,7 @@ class Inventory:
         word_class = CLASS_WORD.fullmatch(anchor[0]) if anchor else None
         words = [*(() if word_class else anchor), *(n.label for n in tree if n.kind == "word")]
         keys = [key for word in words for key in self._keys(word)]
-        self._vocabulary.update(keys)
+        self.vocabulary.update(keys)
         if word_class:
             self._classes.append((number, word_class[1], word_class[2]))
         else:

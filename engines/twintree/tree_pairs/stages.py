@@ -12,10 +12,14 @@ from twintree.tree_pairs.model import SOURCE, address_of
 
 @dataclass(frozen=True)
 class Stage:
-    """A derivation with only its first adjunctions made. `caption` tells the last of them."""
+    """A derivation with only its first adjunctions made. `caption` tells the last of them.
+
+    Where `derivation` is another engine's, `pairs` is that of the tree pairs within it.
+    """
 
     caption: str
     derivation: Derivation
+    pairs: Derivation | None = None
 
 
 def stages_of(

@@ -10,8 +10,10 @@ from twintree.core.best_first import best_first
 from twintree.core.budget import Budget
 from twintree.core.diagnostics import Diagnostic
 from twintree.core.engine import Level
+from twintree.front.joined import JoinedGrammar
 from twintree.tree_pairs import notation
 from twintree.tree_pairs.brackets import write_tree
+from twintree.tree_pairs.engine import TreePairParse
 from twintree.tree_pairs.model import PERSONAL_FILE, SUFFIX, Pair, WordPair
 from twintree.tree_pairs.stages import Stage
 from twintree_workbench.work.context import Context
@@ -105,8 +107,12 @@ def try_sentence(context: Context, sentence: str) -> Iterator[Attempt]:
         options = replace(translator.options, ceiling=ceiling)
         parse = translator.grammar.parse(tokens, Budget(cancelled=context.cancelled), options)
         for choice in best_first(parse.forest):
-            stepped = getattr(parse, "stages", None) if ceiling == "full" else None
-            stages = stepped(choice) if stepped else [Stage("", parse.derivation(choice))]
+            if ceiling == "full" and isinstance(parse, TreePairParse):
+                stages = parse.stages(choice)
+            elif ceiling == "full" and isinstance(translator.grammar, JoinedGrammar):
+                stages = translator.grammar.stages(parse.derivation(choice))
+            else:
+                stages = [Stage("", parse.derivation(choice))]
             text = translator.spell(parse.words(choice), tokens).text
             yield Attempt(text, parse.level, stages, parse.notes)
             break

@@ -74,7 +74,9 @@ class Trial(QFrame):
         self.derived.opened.connect(self._open_step)
         self.outlines = [_Outline("Source derivation"), _Outline("Target derivation")]
         for outline in self.outlines:
-            outline.itemActivated.connect(lambda item: self._open_step(item.data(0, _NODE).step))
+            outline.itemActivated.connect(
+                lambda item: self._open_step(item.data(0, _NODE).step, True)
+            )
             outline.currentItemChanged.connect(self._light)
         arrow = label("→", "muted")
         line = row(label("Try it", "heading"), self.sentence, arrow, self.translation, self.enlarge)
@@ -112,7 +114,9 @@ class Trial(QFrame):
             return
         stage = stages[self.stage]
         self.derived.show_derivation(_derived_only(stage.derivation))
-        for outline, view in zip(self.outlines, stage.derivation.views[2:], strict=False):
+        for outline, view in zip(
+            self.outlines, (stage.pairs or stage.derivation).views[2:], strict=False
+        ):
             outline.show_tree(view.tree)
         step = f"{self.stage} of {len(stages) - 1}: " * (len(stages) > 1) + stage.caption
         level = _LEVEL_NAMES.get(self.attempt.level, "")
@@ -121,9 +125,13 @@ class Trial(QFrame):
     def _light(self, item: QTreeWidgetItem | None) -> None:
         """Light the nodes that a pair gave to the derived trees."""
         if item and self.attempt and (step := item.data(0, _NODE).step) is not None:
-            views = self.attempt.stages[self.stage].derivation.views[:2]
-            nodes = (node for view in views for node in view.tree.walk())
-            self.derived.light(frozenset(n.id for n in nodes if n.step == step), reveal=True)
+            stage = self.attempt.stages[self.stage]
+            steps = {step}
+            if stage.pairs:
+                key = stage.pairs.steps[step].rule.key
+                steps = {n for n, each in enumerate(stage.derivation.steps) if each.rule.key == key}
+            nodes = (node for view in stage.derivation.views[:2] for node in view.tree.walk())
+            self.derived.light(frozenset(n.id for n in nodes if n.step in steps), reveal=True)
 
     def _take(self, attempt: Attempt | None) -> None:
         self.attempt = attempt
@@ -139,13 +147,11 @@ class Trial(QFrame):
         self.translation.setText(" ".join(str(error).split()))
         self.translation.setToolTip(plain_tip(str(error)))
 
-    def _open_step(self, step: int | None) -> None:
+    def _open_step(self, step: int | None, of_pairs: bool = False) -> None:
         if self.attempt and step is not None:
-            place = self.attempt.stages[self.stage].derivation.steps[step].rule.place
-            if place.file.endswith(".trees"):
-                self.session.show_page("Tree pairs", place)
-            else:
-                self.session.open_place(place)
+            stage = self.attempt.stages[self.stage]
+            derivation = (stage.pairs if of_pairs else None) or stage.derivation
+            self.session.open_rule(derivation.steps[step].rule)
 
 
 def _derived_only(derivation: Derivation) -> Derivation:
