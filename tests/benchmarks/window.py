@@ -67,12 +67,14 @@ def main():
     from PySide6.QtCore import QMimeData
     from PySide6.QtWidgets import QApplication
 
+    from twintree_workbench.app import calm_collector
     from twintree_workbench.shell.main_window import MainWindow
     from twintree_workbench.widgets.table import Column, SearchTable
     from twintree_workbench.work.rows import Row, batches
 
     application = QApplication([])
     window = MainWindow(sys.argv[1] if len(sys.argv) > 1 else "en-fr")
+    calm_collector()
     page = window.pages.page("Translate")
     live = page.live
 

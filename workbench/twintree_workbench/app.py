@@ -1,13 +1,21 @@
 """Starts the window."""
 
+import gc
 import signal
 import sys
 from pathlib import Path
 
 from twintree.front.catalogue import find_source
+from twintree.front.jobs import RARE_COLLECTIONS
 from twintree_workbench.system_libraries import require_qt
 
 _SIGNAL_CHECK_MILLISECONDS = 300
+
+
+def calm_collector() -> None:
+    """A full collection walks all of Qt's wrappers, and would be the window's longest stall."""
+    gc.freeze()
+    gc.set_threshold(RARE_COLLECTIONS)
 
 
 def run(grammar: str | None = None, file: Path | None = None) -> int:
@@ -25,6 +33,7 @@ def run(grammar: str | None = None, file: Path | None = None) -> int:
     QApplication.setDesktopFileName("twintree")
     window = MainWindow(grammar, file)
     window.show()
+    calm_collector()
     # Ctrl-C leaves without asking; unsaved edits are kept as drafts. Python hears a signal only
     # while it is running, hence the timer.
     signal.signal(signal.SIGINT, lambda *_: application.exit(130))

@@ -1,7 +1,7 @@
 """Paints a drawing with Qt: on the screen, into a PNG and into a PDF."""
 
 import math
-from functools import cache
+from functools import cache, lru_cache
 
 from PySide6.QtCore import QBuffer, QMarginsF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import (
@@ -46,6 +46,7 @@ def _font(style: TextStyle) -> QFont:
     return font
 
 
+@lru_cache(maxsize=4096)
 def measure(text: str, style: TextStyle) -> float:
     return QFontMetricsF(_font(style)).horizontalAdvance(text)
 

@@ -196,6 +196,7 @@ class Session(QObject):
         self.settings.setValue(name, list(items)[:_RECENT_KEPT])
 
     def close(self) -> None:
+        self.undo_stack.blockSignals(True)  # It announces its own deletion as a change.
         self.files.close()
         self.worker.close()
         self.settings.sync()

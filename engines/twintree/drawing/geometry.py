@@ -102,7 +102,7 @@ class _Composer:
         self._append(body, [n for n in range(len(self.views)) if n not in placed], indexed)
         drawing.place(body, _MARGIN, _MARGIN / 2)
         drawing.width += _MARGIN
-        drawing.height += _MARGIN / 2
+        drawing.height += _MARGIN * 0.6
         self._link(drawing, facing=facing, curves=curves)
         return drawing
 
@@ -156,13 +156,17 @@ class _Composer:
         return Drawing(width, _TITLE_HEIGHT, texts=[title])
 
     def _append(self, drawing: Drawing, numbers: list[int], layout: TreeLayout) -> Drawing:
-        """Each tree in a column of its own; neighbouring bags share one."""
+        """Each tree in a column of its own; neighbouring bags share one. Sentences line up."""
+        parts = {number: self._part(number, layout) for number in numbers}
+        ends = [number for number in self._ends() if number in parts]
+        baseline = max((parts[number].height for number in ends), default=0.0)
         left, top, under_bag = 0.0, 0.0, False
-        for number in numbers:
+        for number, part in parts.items():
             is_bag = self.views[number].kind == "bag"
             if not (is_bag and under_bag):
                 left, top = drawing.width + _BETWEEN_VIEWS if drawing.width else 0.0, 0.0
-            part = self._part(number, layout)
+            if number in ends:
+                top = baseline - part.height
             drawing.place(self._title(number), left, top)
             drawing.place(part, left, top + _TITLE_HEIGHT)
             top, under_bag = top + part.height + _TITLE_HEIGHT + _MARGIN / 2, is_bag
@@ -201,8 +205,10 @@ class _Composer:
             if abs(first.x - second.x) < 20 or (facing and of_words) or self.fielded:
                 shown = facing and pair in self.clear_pairs
                 drawing.strokes.append(links.down(first, second, latent=not shown))
+            elif of_words:
+                drawing.strokes.append(links.under(first, second))
             else:
-                latent = facing or of_words or not curves
+                latent = facing or not curves
                 drawing.strokes.append(links.across(first, second, latent=latent))
         for link in self.derivation.links:
             if link.kind == "dominance":

@@ -105,6 +105,14 @@ def across(first: Text, second: Text, *, latent: bool) -> Stroke:
     return Stroke(points, "translation", first.nodes + second.nodes, True, latent)
 
 
+def under(first: Text, second: Text) -> Stroke:
+    """A latent curve between two words, beneath the words that stand between them."""
+    start, end = ((text.x, text.y + text.height / 2 + 1) for text in (first, second))
+    low = max(start[1], end[1]) + 12
+    points = (start, (start[0], low), (end[0], low), end)
+    return Stroke(points, "translation", first.nodes + second.nodes, True, True)
+
+
 def down(first: Text, second: Text, *, latent: bool) -> Stroke:
     """A curve between nodes that stand one above the other."""
     upper, lower = sorted((first, second), key=lambda text: text.y)

@@ -1,5 +1,6 @@
 """Which nodes of a tree are shown, and under what label."""
 
+import re
 import textwrap
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -7,8 +8,10 @@ from itertools import groupby
 
 from twintree.core.derivation import Tree
 from twintree.drawing.shapes import TextStyle
+from twintree.text.protected import FIRST_STAND_IN, LAST_STAND_IN
 
 _MARKS = {"foot": "*", "substitution": "↓"}
+_STAND_IN = re.compile(f"[{chr(FIRST_STAND_IN)}-{chr(LAST_STAND_IN)}]")
 _LONGEST_LABEL = 48
 _FEWEST_SYMBOLS = 3
 _FEATURE_COLUMNS = 30
@@ -47,9 +50,14 @@ def is_word(tree: Tree) -> bool:
     return not tree.children and (tree.position is not None or tree.mark in ("word", "unknown"))
 
 
+def readable(text: str) -> str:
+    """No font has the characters that stand for code and markup within a sentence."""
+    return _STAND_IN.sub("‹code›", text)
+
+
 def marked_label(tree: Tree) -> str:
     mark = _MARKS.get(tree.mark, "")
-    return tree.label.removesuffix(mark) + mark
+    return readable(tree.label).removesuffix(mark) + mark
 
 
 def outline(tree: Tree, *, technical: bool, features: bool, folded: frozenset[int]) -> Shown:

@@ -1,7 +1,9 @@
 """Shows a page of the manual."""
 
+from itertools import product
+
 from PySide6.QtCore import QUrl
-from PySide6.QtGui import QTextCursor, QTextDocument, QTextTable
+from PySide6.QtGui import QTextCursor, QTextDocument, QTextFrameFormat, QTextTable
 from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
 from twintree.core.folders import shipped
@@ -45,11 +47,20 @@ class Guide(QDialog):
             block = block.next()
         for frame in document.rootFrame().childFrames():
             if isinstance(frame, QTextTable):
-                table = frame.format()
-                table.setCellPadding(5)
-                table.setBorder(1)
-                table.setBorderCollapse(True)
-                table.setBorderBrush(self.palette().mid())
-                table.setTopMargin(8)
-                table.setBottomMargin(8)
-                frame.setFormat(table)
+                self._rule(frame)
+
+    def _rule(self, table: QTextTable) -> None:
+        form = table.format()
+        form.setCellPadding(5)
+        form.setBorder(0)
+        form.setBorderCollapse(True)
+        form.setTopMargin(8)
+        form.setBottomMargin(12)
+        table.setFormat(form)
+        for at in product(range(table.rows()), range(table.columns())):
+            cell = table.cellAt(*at)
+            ruled = cell.format().toTableCellFormat()
+            ruled.setBottomBorder(1)
+            ruled.setBottomBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
+            ruled.setBottomBorderBrush(self.palette().mid())
+            cell.setFormat(ruled)

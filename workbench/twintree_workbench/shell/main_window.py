@@ -66,7 +66,8 @@ class MainWindow(QMainWindow):
                 page.reveal(what)
 
     def command(self, title: str, name: str) -> None:
-        self.show_page(title)
+        if self.pages.entry.title != title:
+            self.show_page(title)
         self.pages.page(title).commands[name]()
 
     def open_path(self, path: Path) -> None:
@@ -153,6 +154,7 @@ class MainWindow(QMainWindow):
     def _connect(self) -> None:
         session = self.session
         self.page_list.currentRowChanged.connect(lambda at: self.pages.show_entry(PAGES[at]))
+        self.page_list.currentRowChanged.connect(self.statusBar().clearMessage)
         self.pages.status_changed.connect(self._show_status)
         session.page_requested.connect(self.show_page)
         session.announced.connect(lambda m: self.statusBar().showMessage(m, _MESSAGE_MILLISECONDS))

@@ -4,6 +4,7 @@ import re
 from difflib import SequenceMatcher
 from html import escape
 
+from twintree.drawing.outline import readable
 from twintree_workbench import theme
 
 _WORDS = re.compile(r"\w+|\W")
@@ -11,7 +12,8 @@ _WORDS = re.compile(r"\w+|\W")
 
 def marked(before: str, after: str, *, removals: bool = True) -> str:
     """`after`, with what is new in bold, and what went struck out if `removals` is set."""
-    old, new, colours = _WORDS.findall(before), _WORDS.findall(after), theme.current()
+    old, new = _WORDS.findall(readable(before)), _WORDS.findall(readable(after))
+    colours = theme.current()
     parts = []
     for kind, start, end, new_start, new_end in SequenceMatcher(
         None, old, new, False

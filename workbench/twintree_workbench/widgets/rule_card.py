@@ -20,12 +20,10 @@ _LONGEST_TEXT = 220
 
 
 def provenance(rule: Rule) -> str:
-    parts = [_ORIGINS[rule.origin]]
-    if rule.place.file and rule.origin != "personal":
-        parts.append(Path(rule.place.file).name)
-    if rule.place.line:
-        parts.append(f"line {rule.place.line}")
-    return ", ".join(parts)
+    line = f", line {rule.place.line}" if rule.place.line else ""
+    if rule.origin == "personal" or not rule.place.file:
+        return _ORIGINS[rule.origin] + line
+    return f"{_ORIGINS[rule.origin]}\n{Path(rule.place.file).name}{line}"
 
 
 class RuleCard(QFrame):

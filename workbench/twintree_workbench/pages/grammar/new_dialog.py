@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QListWidgetItem, QWidget
 
 from twintree.core.folders import shipped
@@ -31,6 +31,7 @@ class NewGrammarDialog(QDialog):
         for engine in dict.fromkeys([*filter(found.__contains__, _ENGINES), *sorted(found)]):
             item = QListWidgetItem(_ENGINES.get(engine, engine), self.engines)
             item.setData(Qt.ItemDataRole.UserRole, engine)
+            item.setSizeHint(QSize(0, 2 * self.fontMetrics().height() + 18))
         self.engines.setCurrentRow(0)
         self.name = QLineEdit("my-grammar")
         self.name.setAccessibleName("Name")

@@ -5,6 +5,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QFileDialog, QInputDialog
 
 from twintree.core.diagnostics import Diagnostic, Place, TwintreeError
+from twintree.core.folders import shipped
 from twintree_workbench.open_files import is_shipped
 from twintree_workbench.pages.base import LazyTabs, Page
 from twintree_workbench.pages.grammar import folders, jobs
@@ -204,7 +205,9 @@ def _groups(info: GrammarInfo) -> dict[str, list[Path]]:
     suites = sorted(folder.glob("*.tests")) if info.manifest.files else []
     groups: dict[str, list[Path]] = {"": []}
     for path in [*info.files, *suites]:
-        groups.setdefault("" if path.parent == folder else path.parent.name, []).append(path)
+        roots = (folder / "copied", folder, shipped("grammars").resolve(), path.parent)
+        within = next(path.parent.relative_to(r) for r in roots if path.is_relative_to(r))
+        groups.setdefault("/".join(within.parts), []).append(path)
     own = (path.resolve() for path in sorted(info.additions.glob("[!.]*")))
     if additions := [path for path in own if path.suffix in (".patterns", ".trees")]:
         groups["your additions"] = additions

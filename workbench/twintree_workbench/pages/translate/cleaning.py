@@ -12,7 +12,7 @@ from twintree.text.markup import MOST_NESTING
 KEPT_TIP = "Left as it is"
 """The tooltip of text that is not to be translated: the one mark that Qt's documents keep."""
 
-_LINK_COLOUR = "#1c8f84"
+_LINK_COLOUR = "#1a9488"
 _DROPPED = re.compile(
     "head|script|style|template|noscript|svg|iframe|object|embed|canvas|video|audio|select"
 )

@@ -6,6 +6,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QColor, QTextCharFormat
 from PySide6.QtWidgets import QScrollBar, QTextEdit
 
+from twintree.core.rules import Rule
 from twintree.drawing.links import Connections, Related
 from twintree.front.results import Result
 from twintree_workbench import theme
@@ -96,6 +97,13 @@ class Linking(QObject):
         if spot.words and min(spot.words) < len(derivation.words):
             return self._connections.of_word(min(spot.words))
         return Related()
+
+    def rule_at(self, spot: Spot) -> Rule | None:
+        step = self.related(spot).step
+        if step is None or self._connections is None:
+            return None
+        rule = self._connections.derivation.steps[step].rule
+        return rule if rule.place.file else None
 
     def light(self, related: Related) -> None:
         """Something is pointed at in the drawing."""

@@ -185,24 +185,26 @@ class TranslatePage(Page):
             action = QAction("Translate this differently…", menu)
             action.triggered.connect(lambda: self._fill_pattern(spot))
             menu.insertAction(first, action)
-        step, derivation = self.linking.related(spot).step, self.view.derivation
-        if step is not None and derivation:
-            action = QAction("Open its rule", menu)
-            action.triggered.connect(lambda: self.session.open_rule(derivation.steps[step].rule))
-            menu.insertAction(first, action)
+        action = QAction("Open its rule", menu)
+        action.triggered.connect(lambda: self._open_rule(spot))
+        menu.insertAction(first, action)
         menu.insertSeparator(first)
+
+    def _open_rule(self, spot: Spot) -> None:
+        if rule := self.linking.rule_at(spot):
+            self.session.open_rule(rule)
+        else:
+            self.session.announce("No written rule is behind this word.")
 
     def _fill_pattern(self, spot: Spot) -> None:
         """One word starts from the pattern behind it, which has its dictionary form and slots."""
         result, span = spot.placed.result, spot.placed.span
         if result is None or not spot.tokens:
             return
-        step, derivation = self.linking.related(spot).step, self.view.derivation
-        if len(spot.tokens) == 1 and step is not None and derivation:
-            rule = derivation.steps[step].rule
-            if rule.lexical and (sides := _ONE_LINE_PATTERN.fullmatch(rule.text)):
-                self.pattern.fill(sides[1], sides[2])
-                return
+        rule = self.linking.rule_at(spot) if len(spot.tokens) == 1 else None
+        if rule and rule.lexical and (sides := _ONE_LINE_PATTERN.fullmatch(rule.text)):
+            self.pattern.fill(sides[1], sides[2])
+            return
         source = span.text[
             result.tokens[min(spot.tokens)].start : result.tokens[max(spot.tokens)].end
         ]
