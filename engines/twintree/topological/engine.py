@@ -26,7 +26,8 @@ from twintree.topological.topology import Topology
 from twintree.topological.trees import Analysis, Sentence
 
 _MOST_WORDS = 200
-_TECTO_MARGIN = 3.0
+_EFFORTS = (1.0, 4.0)
+_EFFORT_FOR_PIECES = 0.5
 _TECTO_ITEMS_PER_WORD = 600
 _PIECE = Rule("fragment", "A region that stands alone, as a fragment.")
 
@@ -116,27 +117,29 @@ class _Topological(Grammar):
             for left, right in between
         ]
 
-    def _search(self, result: _TopologicalParse, budget: Budget, exact: bool) -> Search:
+    def _search(self, result: _TopologicalParse, budget: Budget, effort: float) -> Search:
         positions = result.sentence.positions
-        if exact:
-            return Search(self._structure, budget, result.pheno.cost_of, positions)
-        share = _Share(budget, _TECTO_ITEMS_PER_WORD * (len(positions) + 10))
-        return Search(self._structure, share, result.pheno.cost_of, positions, _TECTO_MARGIN)
+        if effort < math.inf:
+            budget = _Share(budget, _TECTO_ITEMS_PER_WORD * (len(positions) + 10))
+        return Search(self._structure, budget, result.pheno.cost_of, positions, effort)
 
     def _parse_whole(self, result: _TopologicalParse, budget: Budget, exact: bool) -> None:
         top = result.pheno.spanning(self._grammar.start_region)
         if top is None:
             result.notes = ("The words fit no arrangement of fields.",)
             return
-        search = self._search(result, budget, exact)
-        sponsors = Sponsors(search)
-        root = search.node("sentence", (1 << top.end) - 1)
         describes, start = self._structure.signature.describes, self._grammar.start_category
-        for node in sponsors.over(top):
-            if not node.item.frozen and describes(start, node.item.name, node.item.values):
-                root.add(None, node)
-        result.tecto = sponsors.complete
-        result.forest = Forest(root if root.edges else None, result.sentence.weights)
+        for effort in (math.inf,) if exact else _EFFORTS:
+            search = self._search(result, budget, effort)
+            sponsors = Sponsors(search)
+            root = search.node("sentence", (1 << top.end) - 1)
+            for node in sponsors.over(top):
+                if not node.item.frozen and describes(start, node.item.name, node.item.values):
+                    root.add(None, node)
+            result.tecto = sponsors.complete
+            result.forest = Forest(root if root.edges else None, result.sentence.weights)
+            if result.forest or search.budget.stopped:
+                break
         if not result.forest:
             result.notes = ("The words fit the fields, but no tecto tree was found for them.",)
 
@@ -149,7 +152,7 @@ class _Topological(Grammar):
             result.pheno.fill(budget)
             if budget.stopped and any(strict.edges):
                 result.pheno = strict
-        search = self._search(result, budget, exact=False)
+        search = self._search(result, budget, _EFFORT_FOR_PIECES)
         sponsors = Sponsors(search)
         root = Node("pieces", 0, len(sentence.tokens))
         root.add(None, *fragments(result.pheno, self._pieces, search, sponsors))

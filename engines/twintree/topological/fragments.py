@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from twintree.core.forest import Node
@@ -69,29 +70,62 @@ def _cover(chart: PhenoChart, allowed: Mapping[str, Costed]) -> list[_Piece]:
     return pieces[::-1]
 
 
-def _salvage(top: PhenoEdge, search: Search, sponsors: Sponsors) -> list[Node]:
-    """Follows the cheapest pheno tree down to the largest parts that have a tecto tree."""
-    parts = []
-    stack: list[tuple[PhenoEdge | Fields, bool]] = [(top, True)]
-    while stack:
-        part, is_widest = stack.pop()
-        if isinstance(part, Fields):
-            _, earlier, pause, last = min(part.ways, key=lambda way: way[0])
-            parts += sponsors.layout([Placed("", last.start, last.start, pause)] if pause else [])
-            stack += [(last, True), (earlier, True)]
-            continue
-        found = sponsors.unit(part) if is_widest and not search.budget.stopped else []
-        best = min(found, key=lambda node: node.cost, default=None)
-        if best is not None and best.cost <= part.cost + _MOST_EXTRA_COST:
-            parts.append(best)
-            continue
-        _, use, below = min(part.ways, key=lambda way: way[0])
-        parts += sponsors.layout([Placed(part.label, part.start, part.end, use)])
+@dataclass
+class _Part:
+    """A node of the cheapest pheno tree. It is `sound` while nothing below it has failed."""
+
+    edge: PhenoEdge
+    mother: "_Part | None"
+    placed: list[Placed] = field(default_factory=list)
+    reading: Reading | None = None
+    tecto: Node | None = None
+    sound: bool = True
+    is_covered: bool = False
+
+
+def _cheapest_tree(top: PhenoEdge) -> list[_Part]:
+    """One part for each span, mothers first."""
+    parts = [_Part(top, None)]
+    for part in parts:
+        below: PhenoEdge | Fields | Reading = part.edge
+        while isinstance(below, PhenoEdge):
+            label = below.label
+            _, use, below = min(below.ways, key=lambda way: way[0])
+            part.placed.append(Placed(label, part.edge.start, part.edge.end, use))
         if isinstance(below, Reading):
-            parts.append(_word(below, part.start, search, sponsors))
-        else:
-            stack.append((below, False))
+            part.reading = below
+            continue
+        earlier: Fields | PhenoEdge = below
+        while isinstance(earlier, Fields):
+            _, earlier, pause, last = min(earlier.ways, key=lambda way: way[0])
+            part.placed += [Placed("", last.start, last.start, pause)] if pause else []
+            parts.append(_Part(last, part))
+        parts.append(_Part(earlier, part))
     return parts
+
+
+def _salvage(top: PhenoEdge, search: Search, sponsors: Sponsors) -> list[Node]:
+    """The largest tecto trees within a piece. Small parts go first, so no work is spent in vain."""
+    parts = _cheapest_tree(top)
+    for part in reversed(parts):
+        if part.sound and not search.budget.stopped and sponsors.blocks(part.edge):
+            limit = part.edge.cost + _MOST_EXTRA_COST
+            found = [node for node in sponsors.unit(part.edge) if node.cost <= limit]
+            part.tecto = min(found, key=lambda node: node.cost, default=None)
+            part.sound = part.tecto is not None
+        if part.mother is not None and not part.sound:
+            part.mother.sound = False
+    nodes = []
+    for part in parts:
+        if part.mother is not None and (part.mother.is_covered or part.mother.tecto is not None):
+            part.is_covered = True
+        elif part.tecto is not None:
+            nodes.append(part.tecto)
+        else:
+            nodes += sponsors.layout(part.placed)
+            if part.reading is not None:
+                nodes.append(_word(part.reading, part.edge.start, search, sponsors))
+    return nodes
 
 
 def _word(reading: Reading | None, position: int, search: Search, sponsors: Sponsors) -> Node:

@@ -18,7 +18,7 @@ from twintree.topological.skeletons import Placed, Skeletons, Tower, bits_of
 from twintree.topological.structure import Structure
 from twintree.topological.tecto_chart import Passive, Search, TectoChart, rule_use, violation
 
-# When not every derivation is wanted, a sponsor stops at whichever of these limits comes first.
+# At an effort of 1, a sponsor stops at whichever of these limits comes first.
 _SKELETON_MARGIN = 2.0
 _MOST_SUCCESSES = 4
 _MOST_ATTEMPTS = 14
@@ -29,7 +29,7 @@ class Sponsors:
     def __init__(self, search: Search) -> None:
         self._search = search
         self._structure = search.structure
-        self._pruned = search.margin < math.inf
+        self._margin = _SKELETON_MARGIN * search.effort
         self._skeletons = Skeletons(search.structure, search.budget)
         self._units: dict[PhenoEdge, list[Node]] = {}
         self._interiors: dict[tuple[Fields, int], dict[Passive, Node]] = {}
@@ -45,6 +45,10 @@ class Sponsors:
             blocking = filter(self._skeletons.blocks, self._skeletons.towers(edge))
             self._units[edge] = self._edges(edge, blocking)
         return self._units[edge]
+
+    def blocks(self, edge: PhenoEdge) -> bool:
+        """Whether its cheapest tree does."""
+        return self._skeletons.blocks(self._skeletons.towers(edge)[0])
 
     def layout(self, placed: Iterable[Placed]) -> list[Node]:
         nodes = []
@@ -80,8 +84,7 @@ class Sponsors:
             for item, interior in self._interior(tower.bottom, bits, tower.labels).items():
                 node = node_of(item, tower.cost - tower.bottom.cost + interior.cost)
                 node.add(None, *self.layout(tower.placed), interior)
-                if self._pruned:
-                    limit = min(limit, tower.cost + _SKELETON_MARGIN)
+                limit = min(limit, tower.cost + self._margin)
         unclosed = list(found)
         for item in unclosed:
             for use, mother in _unary_mothers(self._structure, item._replace(used=1)):
@@ -119,9 +122,9 @@ class Sponsors:
         found: dict[Passive, Node] = {}
         self._interiors[fields, labels] = found
         names = self._structure.predicted(labels)
-        limit, successes = math.inf, 0
+        limit, successes, effort = math.inf, 0, self._search.effort
         skeletons = self._skeletons.best_first(
-            fields, lambda edge: bool(self.unit(edge)), _MOST_STEPS if self._pruned else math.inf
+            fields, lambda edge: bool(self.unit(edge)), _MOST_STEPS * effort**2
         )
         for attempt, skeleton in enumerate(skeletons, 1):
             if skeleton.cost > limit:
@@ -138,13 +141,11 @@ class Sponsors:
                 node = found[top.item]
                 node.add(None, *layout, top)
                 node.cost = min(node.cost, own + chart.floor + top.cost)
-            if self._pruned:
-                if tops:
-                    successes += 1
-                    least = min(top.cost for top in tops)
-                    limit = min(limit, skeleton.cost + least + _SKELETON_MARGIN)
-                if successes == _MOST_SUCCESSES or attempt == _MOST_ATTEMPTS:
-                    break
+            if tops:
+                successes += 1
+                limit = min(limit, skeleton.cost + min(top.cost for top in tops) + self._margin)
+            if successes >= _MOST_SUCCESSES * effort or attempt >= _MOST_ATTEMPTS * effort**2:
+                break
         return found
 
 

@@ -17,6 +17,8 @@ from twintree.core.rules import Use
 from twintree.topological.categories import Bindings, Signature
 from twintree.topological.structure import Plan, Slot, Structure, is_compact
 
+_MARGIN = 3.0
+
 
 class Passive(NamedTuple):
     """A category found over the words of `used`.
@@ -77,13 +79,13 @@ class Active(NamedTuple):
 
 @dataclass(frozen=True)
 class Search:
-    """What the charts of one sentence share. With a `margin`, much dearer edges are left out."""
+    """What the charts of one sentence share. `effort` scales all limits on the search."""
 
     structure: Structure
     budget: Budget
     cost_of: Callable[[Use | None], float]
     positions: Sequence[int]
-    margin: float = math.inf
+    effort: float = math.inf
 
     def node(self, item: object, bits: int) -> Node:
         first, last = (bits & -bits).bit_length() - 1, bits.bit_length() - 1
@@ -169,7 +171,7 @@ class TectoChart:
                 continue
             prediction.announced.append(node)
             if prediction in goals:
-                limit = min(limit, cost + self._search.margin)
+                limit = min(limit, cost + _MARGIN * self._search.effort)
             for active, before, slot in prediction.waiting:
                 self._attach(active, before, slot, node, None)
         return [node for goal in goals for node in goal.announced]

@@ -100,10 +100,12 @@ class Topology:
         """What it costs to have these classes of marks, or none, between two sister fields."""
         grammar = self._grammar
         tables = grammar.pauses.get(("after", before)), grammar.pauses.get(("before", after))
-        usual = {name: grammar.marks[name] for name in sorted(marks)}
+        # A class without a cost of its own is seen only by the tables that name it.
+        usual = {name: grammar.marks[name] for name in sorted(marks) if grammar.marks[name].cost}
         options = []
         for rule, costs in filter(None, tables):
             each = [costs.get(name, cost) for name, (_, cost) in usual.items()]
+            each += [costs[name] for name in marks if name in costs]
             options.append((rule, min(each, default=costs.get(NO_MARK, 0.0))))
         if not options and not usual:
             return None
