@@ -18,7 +18,7 @@ from twintree.text.tokens import tokenize
 
 ON_TRIAL = "proposed.patterns"
 _BIPARSE_ITEMS = 30_000
-_RIVALS_READ = 4
+_RIVALS_READ = 3
 _CLEARLY_BETTER = 0.02
 
 

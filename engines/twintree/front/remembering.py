@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import islice
 
 from twintree.core.engine import Level
-from twintree.core.words import Token
+from twintree.core.words import Token, Word
 from twintree.front.overlay import Overlay
 from twintree.front.results import Parsed, Result, Translation
 from twintree.learning.recall import Recall, Recollection
@@ -35,14 +35,13 @@ def with_memory(
         return parse().result
     parsed = parse()
     moved = _positions(parsed.result.tokens, tokens)
-    words = [word._replace(sources=_moved(word.sources, moved)) for word in parsed.words]
     fixed = [
         range(moved[node.start], moved[node.end - 1] + 1)
         for node, use in (parsed.choice.uses() if parsed.choice else ())
         if node.start < node.end
         and (use.rule.origin == "personal" or use.rule.key in overlay.preferred)
     ]
-    found = recall.reworded(search, tokens, words, fixed)
+    found = recall.reworded(search, tokens, whole_words(parsed, tokens), fixed)
     if found is None or found.spelled.text == parsed.result.text:
         return parsed.result
     result = _over(parsed.result, tokens)
@@ -52,6 +51,12 @@ def with_memory(
     is_match = any(part.span is None for part in found.parts)
     level: Level = "full" if is_match or result.level == "full" else "fragments"
     return replace(result, level=level, translations=_distinct(ranked, k), notes=(found.note,))
+
+
+def whole_words(parsed: Parsed, tokens: Sequence[Token]) -> list[Word]:
+    """The grammar's words, aligned to these tokens."""
+    moved = _positions(parsed.result.tokens, tokens)
+    return [word._replace(sources=_moved(word.sources, moved)) for word in parsed.words]
 
 
 def _distinct(translations: Sequence[Translation], k: int) -> tuple[Translation, ...]:

@@ -20,10 +20,11 @@ _Indices = NDArray[np.int64]
 _STEM_LETTERS = 5
 _CELLS_AT_ONCE = 2_500_000
 _BATCH = 96
-_MODEL_1_ROUNDS = 4
+_MODEL_1_ROUNDS = 5
 _MARKOV_ROUNDS = 3
 _UNLINKED = 0.15
 _HINT_COUNT = 1.0
+_PLENTY = 3000
 _SMOOTHING = 0.002
 _SURE = 0.5
 _POSSIBLE = 0.4
@@ -86,6 +87,12 @@ class _Model:
         alike = np.array([beginnings.setdefault(text[:4], len(beginnings)) for text in numbers])
         similar = alike[self._sides[0]] == alike[self._sides[1]]
         self._prior = _HINT_COUNT * (np.isin(pairs, known) | similar)
+        # A word that has a hinted partner in its sentence is less free, the less data there is.
+        freedom = np.float32(min(max(len(examples) / _PLENTY, 0.01), 0.4))
+        for batch in self._batches:
+            hinted = (self._prior[batch.cells] > 0) & (batch.allowed > 0)
+            for axis in (1, 2):
+                batch.allowed[hinted.any(axis, keepdims=True) & ~hinted] *= freedom
         self._estimate(np.full(len(pairs), 0.1), np.ones(size), np.ones(size))
 
     def link(self) -> None:
@@ -93,7 +100,8 @@ class _Model:
             counts = np.zeros(len(self._prior))
             alone = [np.zeros(self._size), np.zeros(self._size)]
             for batch, forward, backward in self._posteriors(round_ >= _MODEL_1_ROUNDS):
-                agreed = forward * backward if round_ else np.sqrt(forward * backward)
+                # Full agreement too early would lock in what is only nearness.
+                agreed = (forward * backward) ** (0.5 if round_ < _MODEL_1_ROUNDS else 1)
                 counts += np.bincount(batch.cells.ravel(), agreed.ravel(), len(counts))
                 for side, words in enumerate((batch.sources, batch.targets)):
                     rest = 1 - (backward, forward)[side].sum(axis=2 - side)
@@ -153,7 +161,7 @@ def _model_1(emissions: _Floats, alone: _Floats, states: NDArray[np.bool_]) -> _
     observed = np.maximum((emissions.sum(axis=2) > 0).sum(axis=1), 1)[:, None, None]
     here = (np.arange(emissions.shape[1])[None, :, None] + 0.5) / observed
     there = (np.arange(emissions.shape[2])[None, None, :] + 0.5) / lengths
-    nearness = np.exp(-3 * np.abs(here - there)) * states[:, None, :]
+    nearness = np.exp(-1 * np.abs(here - there)) * states[:, None, :]
     weighted = emissions * nearness / nearness.sum(axis=2, keepdims=True) * (1 - _UNLINKED)
     total = weighted.sum(axis=2, keepdims=True) + _UNLINKED * alone[:, :, None]
     return np.asarray(weighted / total, np.float32)
@@ -164,7 +172,7 @@ def _markov(emissions: _Floats, alone: _Floats, states: NDArray[np.bool_]) -> _F
     _, steps, width = emissions.shape
     distance = np.arange(width)[None, :] - np.arange(width)[:, None]
     jumps = (0.5 ** np.abs(distance - 1) * np.where(distance == 1, 2, 1) + 0.01).astype(np.float32)
-    leaving = 1 / (states.astype(np.float32) @ jumps.T)
+    leaving = 1 / _times(states.astype(np.float32), jumps.T)
     linked = emissions * np.float32(1 - _UNLINKED)
     unlinked = alone * np.float32(_UNLINKED)
     chances = np.empty_like(linked)
@@ -172,7 +180,7 @@ def _markov(emissions: _Floats, alone: _Floats, states: NDArray[np.bool_]) -> _F
     position = (states * (0.5 ** np.arange(width) + 0.01)).astype(np.float32)
     position /= position.sum(axis=1, keepdims=True)
     for step in range(steps):
-        moved = (position * leaving) @ jumps if step else position
+        moved = _times(position * leaving, jumps) if step else position
         chances[:, step] = moved * linked[:, step]
         position = chances[:, step] + position * unlinked[:, step, None]
         scales[:, step] = position.sum(axis=1)
@@ -181,8 +189,14 @@ def _markov(emissions: _Floats, alone: _Floats, states: NDArray[np.bool_]) -> _F
     for step in reversed(range(steps)):
         rest /= scales[:, step, None]
         chances[:, step] *= rest
-        rest = leaving * ((linked[:, step] * rest) @ jumps.T) + unlinked[:, step, None] * rest
+        rest = leaving * _times(linked[:, step] * rest, jumps.T) + unlinked[:, step, None] * rest
     return chances
+
+
+def _times(rows: _Floats, matrix: _Floats) -> _Floats:
+    # Not `@`: for matrices this small, the threads of a BLAS library cost more than they save.
+    product: _Floats = np.einsum("bi,ij->bj", rows, matrix)
+    return product
 
 
 def _links(example: Example, chances: _Floats) -> list[Link]:

@@ -82,7 +82,7 @@ def term_proposals(
         unknown = any(
             observations[n].is_unknown(examples[n].source[ours[0]]) for n, ours, _ in wrong
         )
-        plain = " " not in term.source.words and ":" not in term.source.frame
+        plain = " " not in term.source.words and term.word_class != "verb"
         least = 1 if len(examples) < _SMALL_CORPUS or (unknown and plain) else 2
         general = usual.get(("verb", term.source.words, "*"))
         if (

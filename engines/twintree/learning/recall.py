@@ -122,9 +122,9 @@ class Recall:
             found = [one for one in found if any(p.kind == "match" for p in one.pieces)] or found
         if not found or all(piece.kind == "grammar" for piece in found[0].pieces):
             return None
-        return self._recollection(search, found[0], tokens)
+        return self.recollection(search, found[0], tokens)
 
-    def _recollection(
+    def recollection(
         self, search: Search, wording: Wording, tokens: Sequence[Token]
     ) -> Recollection:
         words = [word for piece in wording.pieces for word in self._words(piece, tokens)]

@@ -1,9 +1,9 @@
 """Parsing a sentence together with its translation, for Takeda's section 4.
 
 The target first removes every entry whose word it lacks. The source is then parsed without pruning,
-and each item is paired with the sets of target positions that its entries can take: sets rather
-than spans, because a phrase's translation need not be contiguous. What remains is a forest of
-derivations that use exactly the target's words. Their order and inflection are checked last.
+and each item is paired with the bags of target words that its entries can take: bags rather than
+spans, because a phrase's translation need not be contiguous. What remains is a forest of the
+derivations that use the target's words, each once. Their order and inflection are checked last.
 """
 
 import math
@@ -29,8 +29,11 @@ from twintree.text.unspelling import unspell
 
 _ABSENT_WORD = 4.0
 """The cost of a word that the target lacks, but that realisation might yet change or drop."""
-_MOST_SETS = 24
-_MOST_CHECKED = 60
+_NEARNESS = 4.0
+_COUNTER_BITS = 12
+_MOST_CHECKED = 200
+_MOST_REALISED = 6
+"""Realising is slow, and mostly gives one text for all derivations with the same words."""
 _LONGEST_SMALL_WORD = 4
 _PAIR = Rule("pair", "pair")
 
@@ -66,24 +69,25 @@ class Biparser:
         imposed = any(slot.head for use in uses for slot in getattr(use.detail, "frame", ()))
         offered = self._own_words | {token.norm for token in source}
         for use in uses:
-            offered.update(self._norms(_words(use)))
+            offered.update(self._norms(use))
         if any(offered.isdisjoint(readings) for readings in sentence.words):
             return None
         absent = {use.rule.key for use in uses}
-        absent -= {use.rule.key for use in uses if self._places(use, sentence) or imposed}
+        absent -= {use.rule.key for use in uses if self._fits(use, sentence) or imposed}
         weights = {**options.weights, **dict.fromkeys(absent, math.inf)}
         parse = parser.parse(source, budget, replace(options, exact=True, weights=weights))
         if not parse.forest or budget.stopped:
             return None
         forest, originals = self._intersected(parse.forest, sentence, imposed, budget)
-        for choice in islice(best_first(forest), _MOST_CHECKED):
+        most = _MOST_REALISED if self._is_realised else _MOST_CHECKED
+        for choice in islice(best_first(forest), most):
             original = _original(choice.parts[0], originals)
             if accepts(parse.words(original)):
                 return parse, original
         return None
 
-    def _norms(self, words: Sequence[str]) -> list[str]:
-        return [norm for word in words for norm in self._target.norms(word)]
+    def _norms(self, use: Use) -> list[str]:
+        return [norm for word in _words(use) for norm in self._target.norms(word)]
 
     def _anchor(self, use: Use) -> str:
         """A word that must be in the target if this entry is used."""
@@ -96,89 +100,119 @@ class Biparser:
         norms = self._target.norms(head) if head and head not in self._changeable else ()
         return max(norms, key=len, default="")
 
-    def _places(self, use: Use, sentence: "_Target") -> list[int]:
-        """Each set of positions that a use can take, as a bit mask."""
+    def _fits(self, use: Use, sentence: "_Target") -> bool:
         anchor = self._anchor(use)
-        return sentence.positions(anchor, use.detail) if anchor else [0]
+        return not anchor or bool(sentence.positions(anchor, use.detail))
 
     def _intersected(
         self, forest: Forest, sentence: "_Target", imposed: bool, budget: Budget
     ) -> tuple[Forest, dict[Node, Node]]:
         """The paired forest, and for each of its nodes the source's own."""
+        assert forest.root is not None
         items: dict[Node, dict[int, Node]] = {}
         originals: dict[Node, Node] = {}
-        options: dict[Use | None, list[tuple[int, Use | None]]] = {None: [(0, None)]}
         for node in forest.nodes:
             found = items[node] = {}
             for use, tails in node.edges:
-                if use is not None and use not in options:
-                    usable = forest.cost_of(use) < math.inf
-                    options[use] = list(self._options(use, sentence, imposed)) if usable else []
-                for taken, weighed in options[use]:
+                if forest.cost_of(use) == math.inf:
+                    continue
+                place = (node.start + node.end) / 2 / forest.root.end
+                for taken, weighed in self._options(use, place, sentence, imposed):
                     partial: list[tuple[int, tuple[Node, ...]]] = [(taken, ())]
                     for tail in tails:
                         partial = [
-                            (mask | more, (*parts, part))
-                            for mask, parts in partial
+                            (bag + more, (*parts, part))
+                            for bag, parts in partial
                             for more, part in items[tail].items()
-                            if not mask & more
+                            if sentence.holds(bag + more)
                         ]
-                    for mask, parts in partial:
-                        if mask not in found and len(found) < _MOST_SETS:
-                            found[mask] = Node(node.item, node.start, node.end)
-                            originals[found[mask]] = node
-                        if mask in found:
-                            found[mask].add(weighed, *parts)
+                    for bag, parts in partial:
+                        if bag not in found:
+                            found[bag] = Node(node.item, node.start, node.end)
+                            originals[found[bag]] = node
+                        found[bag].add(weighed, *parts)
                     if not budget.spend(len(partial)):
                         return Forest(None), {}
-        assert forest.root is not None
         root = Node("pair")
-        for mask, node in items[forest.root].items():
-            unclaimed = len(sentence.words) - mask.bit_count()
-            root.add(Use(_PAIR, (("unclaimed", unclaimed * _ABSENT_WORD / 2),)), node)
+        for bag, node in items[forest.root].items():
+            root.add(Use(_PAIR, (("claimed", -sentence.size(bag) * _ABSENT_WORD / 2),)), node)
         return Forest(root if root.edges else None), originals
 
-    def _options(self, use: Use, sentence: "_Target", imposed: bool) -> Iterator[tuple[int, Use]]:
-        missing = sum(not sentence.has(norm) for norm in self._norms(_words(use)))
-        places = self._places(use, sentence)
-        if missing and not self._is_realised and isinstance(use.detail, Applied):
-            return
-        # A slot such as `an:*` replaces its filler's word, which then takes no place.
-        for mask in places or ([0] if imposed else []):
-            costs = (*use.costs, ("absent", _ABSENT_WORD * missing))
-            yield mask, Use(use.rule, costs, use)
+    def _options(
+        self, use: Use | None, place: float, sentence: "_Target", imposed: bool
+    ) -> list[tuple[int, Use | None]]:
+        """The bag that a use takes, if it can, at a cost that says how well it fits the target."""
+        if use is None:
+            return [(0, None)]
+        norms = self._norms(use)
+        missing = sum(not sentence.has(norm) for norm in norms)
+        anchor = self._anchor(use)
+        positions = sentence.positions(anchor, use.detail) if anchor else ()
+        # A slot such as `an:*` replaces its filler's word, which then takes nothing.
+        if anchor and not positions and not imposed:
+            return []
+        bag = sentence.bag(positions)
+        if isinstance(use.detail, Applied) and not self._is_realised:
+            bag = sum(sentence.bag(sentence.positions(norm, None)) for norm in norms)
+            if missing or not sentence.holds(bag):
+                return []
+        distance = min((abs((n + 0.5) / len(sentence) - place) for n in positions), default=0.0)
+        fit = _ABSENT_WORD * (missing + _NEARNESS * distance) - (len(norms) - missing)
+        return [(bag, Use(use.rule, (*use.costs, ("fit", fit)), use))]
 
 
 class _Target:
-    """A target sentence's words, each with all the lemmas that it may be a form of."""
+    """A target sentence. A bag of its words is an integer, with a counter for each lemma."""
 
     def __init__(self, tokens: Sequence[Token], citation: Citation) -> None:
         self._morphology = citation.morphology
-        words = unspell(tokens, citation.language)
-        self._norms = [word.text.lower() for word in words]
+        self._norms = [word.text.lower() for word in unspell(tokens, citation.language)]
+        lemmas = [{norm, norm.lstrip("-"), *self._lemmas(norm)} for norm in self._norms]
         self.words = [
-            {norm, norm.lstrip("-"), *self._lemmas(norm)}
-            for token, norm in zip(tokens, self._norms, strict=True)
+            readings
+            for token, readings in zip(tokens, lemmas, strict=True)
             # Spelling and realisation make small words in ways that cannot be listed.
-            if token.kind == "word" and len(norm) > _LONGEST_SMALL_WORD
+            if token.kind == "word" and len(token.norm) > _LONGEST_SMALL_WORD
         ]
-        self._all = set(self._norms).union(*self.words)
+        self._all = set[str]().union(*lemmas)
+        self._positions: dict[tuple[str, str], tuple[int, ...]] = {}
+        self._counters: dict[tuple[int, ...], int] = {(): 0}
+        self._headroom = self._overflows = 0
+
+    def __len__(self) -> int:
+        return len(self._norms)
+
+    def has(self, norm: str) -> bool:
+        return norm in self._all
+
+    def positions(self, lemma: str, detail: Lexical | None) -> tuple[int, ...]:
+        target = detail.target if detail else None
+        category = target.category if isinstance(target, Template) else ""
+        if (lemma, category) not in self._positions:
+            forms = {lemma, *(form for form, _ in self._morphology.paradigm(lemma, category))}
+            found = tuple(number for number, norm in enumerate(self._norms) if norm in forms)
+            self._positions[lemma, category] = found
+        return self._positions[lemma, category]
+
+    def bag(self, positions: tuple[int, ...]) -> int:
+        """The bag of one word that may stand at any of these positions."""
+        if positions not in self._counters:
+            one = self._counters[positions] = 1 << _COUNTER_BITS * (len(self._counters) - 1)
+            # Counting past the number of positions then carries into the counter's top bit.
+            self._overflows |= one << _COUNTER_BITS - 1
+            self._headroom += one * ((1 << _COUNTER_BITS - 1) - 1 - len(positions))
+        return self._counters[positions]
+
+    def holds(self, bag: int) -> bool:
+        return not (bag + self._headroom) & self._overflows
+
+    def size(self, bag: int) -> int:
+        return sum(bag // one % (1 << _COUNTER_BITS) for one in self._counters.values() if one)
 
     def _lemmas(self, norm: str) -> list[str]:
         """For a word that the morphology lacks, each of its beginnings."""
         known = [analysis.lemma.lower() for analysis in self._morphology.analyse(norm)]
         return known or [norm[:end] for end in range(_LONGEST_SMALL_WORD, len(norm))]
-
-    def has(self, norm: str) -> bool:
-        return norm in self._all
-
-    def positions(self, lemma: str, detail: Lexical) -> list[int]:
-        forms = {lemma}
-        if isinstance(detail.target, Template):
-            forms.update(
-                form for form, _ in self._morphology.paradigm(lemma, detail.target.category)
-            )
-        return [1 << number for number, norm in enumerate(self._norms) if norm in forms]
 
 
 def _words(use: Use) -> list[str]:

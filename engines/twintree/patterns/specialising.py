@@ -47,7 +47,10 @@ def head_constrained(
                 )
                 for link, n in use.detail.pattern.links.items()
             }
-            lines.append(_written(_with_heads(formal, heads), tags))
+            narrowed = _with_heads(formal, heads)
+            # With a phrase left free, it would hold far beyond its evidence.
+            if all(symbol.words for symbol in narrowed.source):
+                lines.append(_written(narrowed, tags))
         return False
 
     visit(Builder(parse.tokens, parse.generator.maker).build(paired))

@@ -57,7 +57,7 @@ def text_sentences(
 ) -> Iterator[Sentence]:
     check_size(text)
     for start, paragraph in _lines(text) if lines else _paragraphs(text):
-        if whole is not None:
+        if whole is not None and paragraph:
             before = text[max(0, start - _WIDEST_MARGIN) : start]
             margin = start - len(re.split("[\r\n]", before)[-1])
             marked = text[margin:start] + paragraph
