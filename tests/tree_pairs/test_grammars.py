@@ -76,6 +76,11 @@ def test_every_verb_goes_with_every_body_part_both_ways():
     assert (len(source.children), len(target.children)) == (3, 2)
 
 
+def test_words_split_only_at_spaces_count_like_ordinary_text():
+    translator = open_grammar(EXAMPLES / "doctor")
+    assert translator.count("l'infirmière m'examine le bras", split=True) == 1
+
+
 def accepted(name, words):
     translator = open_grammar(EXAMPLES / name)
     return {word: n for word in words if (n := translator.count(" ".join(word), split=True))}

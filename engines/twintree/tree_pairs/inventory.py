@@ -68,7 +68,7 @@ def word_rule(entry: WordPair) -> Rule:
 
 
 def norms_in(language: str, word: str) -> list[str]:
-    # At the end of a text, "3." and "wunder-" would lose their marks.
+    # At the end of a text, the ordinal "3." would lose its full stop.
     return [token.norm for token in tokenize(f"{word} x", language)[:-1]]
 
 
@@ -112,8 +112,8 @@ class Inventory:
         self.context = self._context(pairs, frozenset(document.dynamic))
 
     def sentence(self, tokens: Sequence[Token]) -> Sentence:
-        places = tuple(at for at, token in enumerate(tokens) if token.norm not in self._ignored)
-        keys = tuple(self.fold(tokens[place].norm) for place in places)
+        spelt = [(at, key) for at, token in enumerate(tokens) for key in self._token_keys(token)]
+        places, keys = tuple(at for at, _ in spelt), tuple(key for _, key in spelt)
         unknown = frozenset(
             position
             for position, place in enumerate(places)
@@ -150,6 +150,17 @@ class Inventory:
         """What prevents these sections from being used in this direction."""
         found = (one.entry_rule or one.rule for one in self._empty if one.belongs(sections))
         return list(dict.fromkeys(found))
+
+    def _token_keys(self, token: Token) -> tuple[str, ...]:
+        """Input that was split only at spaces may have as one token what the trees have as two."""
+        key = self.fold(token.norm)
+        if token.norm in self._ignored:
+            return ()
+        if key not in self.vocabulary and token.kind == "word":
+            parts = self._keys(token.norm)
+            if len(parts) > 1 and self.vocabulary.issuperset(parts):
+                return parts
+        return (key,)
 
     def _keys_of(self, word: str) -> tuple[str, ...]:
         if word in self._ignored:
