@@ -31,6 +31,8 @@ def test_a_pattern_is_previewed_added_and_undone(open_window, qtbot, settle, hom
     assert "Column 10" in page.pattern.report.text()
     assert not list(home.glob("pairs/*/personal.patterns"))
 
+    assert line.cursorPosition() == 9
+    qtbot.keyClick(line, Qt.Key.Key_End)
     qtbot.keyClicks(line, " *")
     settle(window)
     preview = page.pattern.outcome

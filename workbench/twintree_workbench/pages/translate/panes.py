@@ -21,6 +21,7 @@ from twintree_workbench.pages.translate.spans import Snapshot
 from twintree_workbench.widgets.parts import set_role
 
 NOWHERE = -1
+_TABLE_MARKS = ("\ufdd0", "\ufdd1")
 
 
 class Pane(QTextEdit):
@@ -114,7 +115,8 @@ class SourcePane(Pane):
         block, after_apart = document.firstBlock(), False
         while block.isValid():
             apart = _stands_apart(block.blockFormat()) or block.blockFormat().objectIndex() >= 0
-            if apart or after_apart or document.characterAt(block.position() - 1) == "\ufdd0":
+            at_cell = document.characterAt(block.position() - 1) in _TABLE_MARKS
+            if apart or after_apart or at_cell:
                 breaks.append(block.position())
             if has_code:
                 kept += _kept_ranges(block)
