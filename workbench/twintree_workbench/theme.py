@@ -129,6 +129,12 @@ def icon(name: str, colour: str = "#7a878c") -> QIcon:
         QSvgRenderer(QByteArray(source.replace("currentColor", colour).encode())).render(painter)
     result = QIcon(pixmap)
     result.addPixmap(pixmap, QIcon.Mode.Selected)
+    faded = QPixmap(pixmap.size())
+    faded.fill(Qt.GlobalColor.transparent)
+    with QPainter(faded) as painter:
+        painter.setOpacity(0.4)
+        painter.drawPixmap(0, 0, pixmap)
+    result.addPixmap(faded, QIcon.Mode.Disabled)
     return result
 
 

@@ -49,7 +49,10 @@ class GrammarBar(QWidget):
     def _show_options(self) -> None:
         info, setup = self.session.grammar, self.session.setup
         assert info is not None
-        two_sided = bool(info.manifest.target or info.manifest.reverse)
+        two_sided = bool(info.manifest.reverse) or info.manifest.target not in (
+            "",
+            info.manifest.source,
+        )
         self.swap_button.setEnabled(setup.reverse or two_sided)
         self.direction.setText("In reverse" if setup.reverse else "")
         options = (setup.grammar, setup.reverse, info.manifest.settings, info.sections)

@@ -63,7 +63,7 @@ class ElidedLabel(QLabel):
 
 def button(text: str, clicked: Callable[[], object], role: str = "", icon: str = "") -> QPushButton:
     widget = QPushButton(text)
-    if icon:
+    if icon and role != "primary":  # The grey of icons does not read on the accent colour.
         widget.setIcon(theme.icon(icon))
     widget.clicked.connect(lambda: clicked())
     set_role(widget, role)

@@ -41,11 +41,14 @@ class TextFiles(QObject):
         if another:
             self.keep()
         self._language = language
-        if swapped and not untouched:
+        # A grammar read backwards has no examples in what is now its source language.
+        info = self.session.grammar
+        if swapped and (not untouched or (info and info.reversed)):
             rich = self.source.is_rich()
             self.source.replace_text(
                 self.target.toHtml() if rich else self.plain_translation(), html=rich
             )
+            self.shows_examples = untouched
         elif another or untouched:
             if draft := self.session.drafts.find(f"{_DRAFT} {language}"):
                 self.source.replace_text(draft.text, html=draft.base == "html")
