@@ -50,6 +50,11 @@ class Morphology:
             (category, re.compile(shape), model)
             for category, shape, model in self._settings.get("guesses", [])
         ]
+        self.lists_words = "pyrealb" in self._settings
+        self._shapes = [
+            (category, re.compile(shape), frozenset(features.split()))
+            for category, shape, features in self._settings.get("shapes", [])
+        ]
         self._spellings = [
             (re.compile(shape), usual) for shape, usual in self._settings.get("spellings", [])
         ]
@@ -67,7 +72,10 @@ class Morphology:
     def properties(self, lemma: str, category: str) -> Features:
         """What holds of the lemma in every form: gender, auxiliary and the like."""
         lexeme = self.lexeme(lemma, category)
-        return lexeme.properties if lexeme else frozenset()
+        if lexeme:
+            return lexeme.properties
+        shapes = (row for row in self._shapes if row[0] == category and row[1].search(lemma))
+        return next((features for _, _, features in shapes), frozenset())
 
     def spelt_like(self, word: str, category: str) -> str | None:
         """A known lemma that differs from `word` in accents at most."""
@@ -120,7 +128,8 @@ class Morphology:
     def feature_names(self) -> set[str]:
         cells = (cell for paradigm in self._paradigms.values() for _, cell in paradigm.cells)
         properties = self._settings.get("pyrealb", {}).get("properties", {}).values()
-        return {*properties, *(name for group in (*self._defaults, *cells) for name in group)}
+        groups = (*self._defaults, *cells, *(features for _, _, features in self._shapes))
+        return {*properties, *(name for group in groups for name in group)}
 
     def _library_size(self) -> int:
         if "pyrealb" not in self._settings:

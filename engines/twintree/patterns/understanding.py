@@ -12,11 +12,14 @@ from twintree.patterns.notation.short import Piece, Written, turned_round
 from twintree.patterns.notation.sides import Complement, Side
 
 _FORM = re.compile(r"~([\w+]*)")
+_WIDE_SIGNS = str.maketrans("＊＝＜＞｛｝１２３", "*=<>{}123")
+"""What an input method types for the notation's signs."""
 _NUMBERS = ("no", "one", "two", "three")
 
 
 def understand(line: Line, reader: LineReader) -> Understanding:
     """The line comes back in the pair's order, whichever language was typed first."""
+    line = Line(line.text.translate(_WIDE_SIGNS), line.place)
     short = reader.short(line)
     as_stored = _fit(reader.left, short.left) + _fit(reader.right, short.right)
     as_turned = _fit(reader.right, short.left) + _fit(reader.left, short.right)
@@ -50,7 +53,8 @@ def _fit(citation: Citation, pieces: tuple[Piece, ...]) -> int:
         for word in words
         for norm in citation.norms(word)[-1:]
     )
-    return 2 * opening + known
+    lettered = citation.letters is not None and any(map(citation.letters.search, words))
+    return 2 * opening + known + 4 * lettered
 
 
 def _role(reading: Reading, reader: LineReader) -> str:
@@ -83,7 +87,8 @@ def _notes(reading: Reading, reader: LineReader) -> Iterator[str]:
         yield f"The category is a guess. To set it, end the line with one of {choices}."
     for citation, side in ((reader.source, reading.source), (reader.target, reading.target)):
         head = side.head.lower()
-        if role in ("verb", "noun") and head and not citation.morphology.analyse(head):
+        is_new = citation.morphology.lists_words and not citation.morphology.analyse(head)
+        if role in ("verb", "noun") and head and is_new:
             yield f"“{side.head}” is a new word. It will inflect like others of its shape."
 
 

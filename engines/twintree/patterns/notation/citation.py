@@ -1,5 +1,6 @@
 """How a language writes its side of a one-line pattern: `to`, articles, prepositions and slots."""
 
+import re
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -26,12 +27,15 @@ class Citation:
     """By category: sentences in which `~feature+feature` stands for a pattern in that form."""
     samples: dict[str, tuple[str, ...]] = field(default_factory=dict)
     """By kind of slot: phrases to fill it with in examples."""
+    letters: re.Pattern[str] | None = None
+    """Letters that tell this language from the other."""
     text: str = ""
     _norms: dict[str, tuple[str, ...]] = field(default_factory=dict)
 
     KEYWORDS = (
-        *("cite", "markers", "clitics", "copulas", "subjects", "finite", "unsaid"),
+        *("cite", "markers", "clitics", "copulas", "subjects", "finite", "unsaid", "agreeing"),
         *("head_last", "cited", "alike", "fixed", "slot", "examples", "samples"),
+        *("postpositions", "letters"),
     )
 
     @cached_property
@@ -63,6 +67,8 @@ class Citation:
                 self.examples[declaration.name(0, "a category")] = items
             case "samples":
                 self.samples.update(dict.fromkeys(declaration.names, items))
+            case "letters":
+                self.letters = declaration.shape(declaration.item("a regular expression in quotes"))
             case "head_last":
                 self.head_last.update(items)
             case "cited":

@@ -10,7 +10,9 @@ from twintree.patterns.notation.lines import Line, Tags, split_tags
 
 _SIGN = re.compile(r"<=>|=>|<=|=|⇒|⇐")
 _SLOT = re.compile(
-    rf"(?:(?P<head>[^\s:*']*[^\s:*'A-Z+][^\s:*'+]*):)?(?:(?P<kind>{CATEGORY})(?P<need>(?:\+\w+)*):)?"
+    # Where no spaces are written, the word in `にVP:*` is not the slot's head.
+    r"(?![^\s:*]*[\u3040-\u9fff][A-Z])"
+    rf"(?:(?P<head>[^\s:*'+]*[^\s:*'A-Z+][^\s:*'+]*):)?(?:(?P<kind>{CATEGORY})(?P<need>(?:\+\w+)*):)?"
     r"\*(?P<number>\d*)"
 )
 _WORD = re.compile(r"\S+")

@@ -137,6 +137,9 @@ class Interpreter:
         """None where the pieces cannot be a head with a frame."""
         roles = self.declarations.roles
         pieces, features = _without_sign(citation, pieces, category)
+        if citation.listed("postpositions") and wildcards(pieces):
+            framed = category in (roles.get("verb"), roles.get("noun"), roles.get("adjective"))
+            return _head_final(citation, pieces) if framed else None
         if category == roles.get("verb"):
             return _verb(citation, pieces, category)
         slots = wildcards(pieces)
@@ -191,6 +194,8 @@ def _opens_a_noun(citation: Citation, pieces: tuple[Piece, ...], declared: Decla
 
 
 def _known(citation: Citation, word: str, category: str) -> bool:
+    if not citation.morphology.lists_words:
+        return bool(citation.morphology.properties(word, category))
     analyses = citation.morphology.analyse(word.lower())
     return any(analysis.category == category for analysis in analyses)
 
@@ -252,6 +257,43 @@ def _complements(citation: Citation, pieces: tuple[Piece, ...]) -> tuple[Complem
     return (*complements, Complement(tuple(run))) if run else tuple(complements)
 
 
+def _head_final(citation: Citation, pieces: tuple[Piece, ...]) -> Side | None:
+    """Slots, each with the marker that follows it, and then the head. No spaces are needed."""
+    *rest, last = pieces
+    if isinstance(last, Wildcard):
+        return None
+    complements: list[Complement] = []
+    for piece in rest:
+        if isinstance(piece, Wildcard):
+            complements.append(Complement((), piece))
+        elif complements and not complements[-1].words:
+            complements[-1] = complements[-1]._replace(words=(piece.text,))
+        else:
+            complements.append(Complement((piece.text,)))
+    head = last.text
+    if complements and not complements[-1].words:
+        # One letter alone is an ending, not a head, unless it is the copula.
+        markers = [
+            marker
+            for marker in citation.listed("postpositions")
+            if head.startswith(marker)
+            and (len(head) > len(marker) + 1 or head[len(marker) :] in citation.listed("copulas"))
+        ]
+        if marker := max(markers, key=len, default=""):
+            complements[-1] = complements[-1]._replace(words=(marker,))
+            head = head.removeprefix(marker)
+    return Side(head, complements=tuple(complements))
+
+
+def _head_final_clause(citation: Citation, pieces: tuple[Piece, ...]) -> Side | None:
+    """Such a clause needs no subject. A first slot is one if it has a subject's marker."""
+    side = _head_final(citation, pieces)
+    first = side.complements[0] if side and side.complements else None
+    if side and first and first.slot and " ".join(first.words) in citation.listed("subjects"):
+        return replace(side, subject=Complement((), first.slot), complements=side.complements[1:])
+    return side
+
+
 def _verb(citation: Citation, pieces: tuple[Piece, ...], category: str) -> Side | None:
     if category in citation.head_last:
         last = pieces[-1]
@@ -275,6 +317,8 @@ def _clause(
     citation: Citation, pieces: tuple[Piece, ...], category: str, forced: bool
 ) -> Side | None:
     """A subject and then a finite verb, as in `*1 fancies *2` or `it rains`."""
+    if citation.listed("postpositions"):
+        return _head_final_clause(citation, pieces)
     pieces = _split_elided(citation, pieces)
     first = pieces[0]
     if isinstance(first, Wildcard):
