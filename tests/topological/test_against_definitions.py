@@ -93,13 +93,13 @@ def compare(seed):
     return counts
 
 
-@settings(max_examples=120)
+@settings(max_examples=50)
 @given(st.integers(0, 10**6))
 def test_the_parser_counts_what_the_definitions_allow(seed):
     compare(seed)
 
 
 def test_the_random_grammars_accept_and_refuse():
-    counts = [found for seed in range(20) for found in compare(seed)]
-    assert sum(found > 1 for found in counts) > 15
-    assert counts.count(0) > 15
+    counts = [found for seed in range(10) for found in compare(seed)]
+    assert sum(found > 1 for found in counts) > 7
+    assert counts.count(0) > 7

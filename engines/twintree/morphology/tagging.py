@@ -48,6 +48,8 @@ class Tagger:
             if not self._model.int2tag[number].startswith("$")
         }
         self._numbers = {name: number for number, name in self._names.items()}
+        self._nouns = [self._numbers[tag] for tag in settings["nouns"]]
+        self._never_capitalised = {self._numbers[tag] for tag in settings["never_capitalised"]}
         self._emissions = lru_cache(_REMEMBERED_WORDS)(self._emissions_of)
         self.structure = lru_cache(_REMEMBERED_WORDS)(self._structure)
 
@@ -82,6 +84,11 @@ class Tagger:
             if self._model.tag2int[tag] in self._model.LP_wtag
         ][:_MOST_TAGS] or [(tag, 0.0) for tag in self._names]
         best = max(score for _, score in scores)
+        if mind_case and word.istitle():
+            kept = {tag: score for tag, score in scores if tag not in self._never_capitalised}
+            if len(kept) < len(scores) and kept.keys().isdisjoint(self._nouns):
+                kept |= dict.fromkeys(self._nouns, best)
+            scores = list(kept.items())
         return [(tag, math.exp(score - best - self._model.LP_wtag[tag])) for tag, score in scores]
 
     def _transition(self, state: tuple[int, int], tag: int) -> float:

@@ -77,7 +77,6 @@ def _pheno_warnings(grammar: TopologicalGrammar) -> Iterator[Diagnostic]:
 
 
 def unknown_tags(grammar: TopologicalGrammar, language: str) -> Iterator[Diagnostic]:
-    """Needs the tagger, which is slow to load."""
     for entry in (*grammar.tag_rules, *grammar.words):
         for tag in entry.tags:
             tagger = tagging.load(language)

@@ -70,7 +70,9 @@ class _Topological(Grammar):
         self._grammar = grammar
         self._language = language
         self._lexicon = Lexicon(grammar, language)
-        self._structure = Structure(grammar)
+        self._structures = {
+            lenient: Structure(grammar, fallback=lenient) for lenient in (False, True)
+        }
         self._strict = Topology(grammar, fallback=False)
         self._lenient = Topology(grammar, fallback=True)
         self._shown = grammar.shown or {name: name for name in grammar.fields}
@@ -121,14 +123,15 @@ class _Topological(Grammar):
         positions = result.sentence.positions
         if effort < math.inf:
             budget = _Share(budget, _TECTO_ITEMS_PER_WORD * (len(positions) + 10))
-        return Search(self._structure, budget, result.pheno.cost_of, positions, effort)
+        structure = self._structures[result.pheno.topology.fallback]
+        return Search(structure, budget, result.pheno.cost_of, positions, effort)
 
     def _parse_whole(self, result: _TopologicalParse, budget: Budget, exact: bool) -> None:
         top = result.pheno.spanning(self._grammar.start_region)
         if top is None:
             result.notes = ("The words fit no arrangement of fields.",)
             return
-        describes, start = self._structure.signature.describes, self._grammar.start_category
+        describes, start = self._grammar.signature.describes, self._grammar.start_category
         for effort in (math.inf,) if exact else _EFFORTS:
             search = self._search(result, budget, effort)
             sponsors = Sponsors(search)

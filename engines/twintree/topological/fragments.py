@@ -17,6 +17,7 @@ from twintree.topological.topology import use_of
 
 _STRAY_WORD_COST = 20.0
 _MOST_EXTRA_COST = 6.0
+"""What a tecto tree may cost beyond the cheapest pheno tree and one for each word."""
 
 
 class Stray(NamedTuple):
@@ -108,9 +109,11 @@ def _salvage(top: PhenoEdge, search: Search, sponsors: Sponsors) -> list[Node]:
     """The largest tecto trees within a piece. Small parts go first, so no work is spent in vain."""
     parts = _cheapest_tree(top)
     for part in reversed(parts):
-        if part.sound and not search.budget.stopped and sponsors.blocks(part.edge):
-            limit = part.edge.cost + _MOST_EXTRA_COST
-            found = [node for node in sponsors.unit(part.edge) if node.cost <= limit]
+        is_top = part.mother is None
+        if part.sound and not search.budget.stopped and (is_top or sponsors.blocks(part.edge)):
+            edges = sponsors.over(part.edge) if is_top else sponsors.unit(part.edge)
+            limit = part.edge.cost + _MOST_EXTRA_COST + part.edge.end - part.edge.start
+            found = [node for node in edges if node.cost <= limit]
             part.tecto = min(found, key=lambda node: node.cost, default=None)
             part.sound = part.tecto is not None
         if part.mother is not None and not part.sound:

@@ -17,7 +17,7 @@ class TopologicalLexer(RegexLexer):
         "root": [
             (r"#.*", Comment.Single),
             (r"^(word|tag|refine|mark)" + _END, Keyword, "words"),
-            (r"^(fallback[ \t]+)?(pheno|link|above)" + _END, Keyword),
+            (r"^(fallback[ \t]+)?(pheno|link|tecto|above)" + _END, Keyword),
             (r"^(start|feature|let|show|tecto|pause|fragment)" + _END, Keyword),
             (r"(covers|matches|covered_by|matched_by|implies|else|never|as)" + _END, Operator.Word),
             (r"\+[0-9.]+", Number),

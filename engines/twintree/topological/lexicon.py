@@ -33,12 +33,13 @@ class Reading(NamedTuple):
 class Lexicon:
     def __init__(self, grammar: TopologicalGrammar, language: str) -> None:
         self._grammar = grammar
-        self._language = language
         self._listed: dict[str, list[LexicalRule]] = {}
         for entry in grammar.words:
             for form in entry.forms:
                 self._listed.setdefault(form, []).append(entry)
-        self._uses_tagger = bool(grammar.tag_rules) or any(entry.tags for entry in grammar.words)
+        tagged = grammar.tag_rules or any(entry.tags for entry in grammar.words)
+        # Loaded now, so that the first sentence does not pay for it out of its budget.
+        self._tagger = tagging.load(language) if tagged else None
         self._tagged = lru_cache(_REMEMBERED_WORDS)(self._tagged_as)
 
     def is_word(self, token: Token) -> bool:
@@ -46,7 +47,7 @@ class Lexicon:
         return token.norm in self._listed or any(map(str.isalnum, token.norm))
 
     def readings(self, tokens: Sequence[Token], positions: Sequence[int]) -> list[list[Reading]]:
-        tagger = tagging.load(self._language) if self._uses_tagger else None
+        tagger = self._tagger
         tags = tagger.costs([token.text for token in tokens]) if tagger else [{} for _ in tokens]
         return [self._readings(tokens[at].norm, tags[at]) for at in positions]
 
@@ -102,7 +103,7 @@ class Lexicon:
         return category._replace(values=values), tuple(used)
 
     def _meets(self, conditions: Sequence[Condition], word: str, tag: str) -> bool:
-        tagger = tagging.load(self._language)
+        tagger = self._tagger
         assert tagger is not None
         for kind, texts in conditions:
             if kind == "ending":

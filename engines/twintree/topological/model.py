@@ -93,6 +93,7 @@ class TectoRule:
     constraints: tuple[Indexed, ...]
     bindings: Bindings
     cost: float
+    fallback: bool = False
 
 
 class Constraint(NamedTuple):

@@ -4,6 +4,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from itertools import pairwise
 from typing import Literal
 
@@ -106,8 +107,8 @@ class _Reader:
             cursor = Cursor(self._expanded(symbols))
             self._fallback = cursor.skip("fallback")
             keyword = cursor.peek()
-            if self._fallback and keyword not in ("pheno", "link", "above"):
-                raise cursor.fault("'pheno', 'link' or 'above'")
+            if self._fallback and keyword not in ("pheno", "link", "tecto", "above"):
+                raise cursor.fault("'pheno', 'link', 'tecto' or 'above'")
             if self._fallback and cursor.skip("above"):
                 self.grammar.dearest_reading = float(cursor.take("a cost such as +2", COST).text)
             elif cursor.skip(*self._declarations):
@@ -238,7 +239,8 @@ class _Reader:
 
     def _tecto(self, cursor: Cursor, rule: Rule) -> None:
         reader = self._descriptions(variables=True)
-        self.grammar.tecto_rules.append(read_tecto_rule(cursor, rule, reader, self._named))
+        found = read_tecto_rule(cursor, rule, reader, self._named)
+        self.grammar.tecto_rules.append(replace(found, fallback=self._fallback))
 
     def _constraint(self, cursor: Cursor, rule: Rule) -> None:
         constraints, reader = self.grammar.constraints, self._descriptions()

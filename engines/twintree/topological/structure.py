@@ -81,7 +81,7 @@ class Prospects(NamedTuple):
 
 
 class Structure:
-    def __init__(self, grammar: TopologicalGrammar) -> None:
+    def __init__(self, grammar: TopologicalGrammar, *, fallback: bool) -> None:
         self.signature = grammar.signature
         self._constraints = grammar.constraints
         indexed = [found for rule in grammar.tecto_rules for found in rule.constraints]
@@ -102,7 +102,9 @@ class Structure:
             for name in description.names:
                 features = self.signature.narrowed_by(description.values)
                 self._tested.setdefault(name, set()).update(features)
-        self._plans = [self._plan(rule) for rule in grammar.tecto_rules]
+        self._plans = [
+            self._plan(rule) for rule in grammar.tecto_rules if fallback or not rule.fallback
+        ]
         self.unary: dict[str, list[tuple[Plan, Slot]]] = {}
         for plan in self._plans:
             for at in may_stand_alone(plan.rule.daughters):

@@ -105,8 +105,9 @@ class Topology:
         options = []
         for rule, costs in filter(None, tables):
             each = [costs.get(name, cost) for name, (_, cost) in usual.items()]
-            each += [costs[name] for name in marks if name in costs]
-            options.append((rule, min(each, default=costs.get(NO_MARK, 0.0))))
+            dearest = max(each, default=costs.get(NO_MARK, 0.0))
+            waivers = [costs[name] for name in marks - usual.keys() if name in costs]
+            options.append((rule, min([dearest, *waivers])))
         if not options and not usual:
             return None
         rule, cost = max(options or usual.values(), key=lambda option: option[1])
