@@ -7,7 +7,7 @@ from pathlib import Path
 
 from twintree.front.catalogue import find_source
 from twintree.front.jobs import RARE_COLLECTIONS
-from twintree_workbench.system_libraries import require_qt
+from twintree_workbench.system_libraries import refusing_plainly, require_qt
 
 _SIGNAL_CHECK_MILLISECONDS = 300
 
@@ -28,7 +28,8 @@ def run(grammar: str | None = None, file: Path | None = None) -> int:
 
     from twintree_workbench.shell.main_window import MainWindow
 
-    application = QApplication.instance() or QApplication(sys.argv[:1])
+    with refusing_plainly():
+        application = QApplication.instance() or QApplication(sys.argv[:1])
     application.setApplicationName("Twintree")
     QApplication.setDesktopFileName("twintree")
     window = MainWindow(grammar, file)

@@ -4,6 +4,8 @@ import os
 import re
 import subprocess
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -32,6 +34,26 @@ def require_qt() -> None:
         f"Qt needs system libraries that are not installed: {', '.join(missing)}.\n"
         f"On Debian or Ubuntu: sudo apt install {packages}"
     )
+
+
+@contextmanager
+def refusing_plainly() -> Iterator[None]:
+    """Around Qt's start. It cannot be made to raise, so the best left is a message and exit 2."""
+    from PySide6.QtCore import QtMsgType, qInstallMessageHandler
+
+    warnings: list[str] = []
+
+    def handle(kind: QtMsgType, _: object, message: str) -> None:
+        warnings.append(message)
+        if kind == QtMsgType.QtFatalMsg:
+            print(f"twintree: Qt cannot open a window: {warnings[0]}", file=sys.stderr, flush=True)
+            os._exit(2)
+
+    qInstallMessageHandler(handle)
+    try:
+        yield
+    finally:
+        qInstallMessageHandler(None)
 
 
 def debian_package(library: str) -> str:

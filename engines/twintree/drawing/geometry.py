@@ -165,9 +165,9 @@ class _Composer:
             is_bag = self.views[number].kind == "bag"
             if not (is_bag and under_bag):
                 left, top = drawing.width + _BETWEEN_VIEWS if drawing.width else 0.0, 0.0
+            drawing.place(self._title(number), left, top)
             if number in ends:
                 top = baseline - part.height
-            drawing.place(self._title(number), left, top)
             drawing.place(part, left, top + _TITLE_HEIGHT)
             top, under_bag = top + part.height + _TITLE_HEIGHT + _MARGIN / 2, is_bag
         return drawing

@@ -19,11 +19,22 @@ _COMMANDS = {
 }
 _MATHEMATICS = dict(
     zip(
-        "↓↑→←↔⇒∀∃∧∨¬λε∅⟨⟩≠≤≥∈",
+        "↓↑→←↔⇒∀∃∧∨¬αβγε∅⟨⟩≠≤≥∈λ",
         [
             *("downarrow", "uparrow", "to", "gets", "leftrightarrow", "Rightarrow", "forall"),
-            *("exists", "wedge", "vee", "neg", "lambda", "varepsilon", "emptyset", "langle"),
-            *("rangle", "neq", "leq", "geq", "in"),
+            *(
+                "exists",
+                "wedge",
+                "vee",
+                "neg",
+                "alpha",
+                "beta",
+                "gamma",
+                "varepsilon",
+                "emptyset",
+                "langle",
+            ),
+            *("rangle", "neq", "leq", "geq", "in", "lambda"),
         ],
         strict=True,
     )
@@ -38,7 +49,7 @@ _PREAMBLE = r"""\documentclass{article}
 \else
   \usepackage{fontspec}
 \fi"""
-_OTHER_SCRIPTS = r"""% pdfLaTeX shows other scripts as code points: use XeLaTeX or LuaLaTeX.
+_OTHER_SCRIPTS = r"""% pdfLaTeX shows other scripts as code points: use LuaLaTeX.
 \ifPDFTeX
   \newcommand\other[2]{\scalebox{0.4}[1]{#1}}
 \else
