@@ -55,7 +55,9 @@ class Analysis:
             path = paths.get(at, ())
             words += [Word(f"[{node[1]}", (), _VERBATIM) for node in path if node not in above]
             closed = len(set(path) - set(paths.get(at + 1, ())))
-            text = self._sentence.tokens[position].text + "]" * closed
+            token = self._sentence.tokens[position]
+            # A clitic is spelt out, or it would be joined to the label before it.
+            text = (token.text if token.text[:1].isalnum() else token.norm) + "]" * closed
             tags = _VERBATIM if at in self._word_steps else _VERBATIM | {"unknown"}
             words.append(Word(text, (position,), tags))
             above = path
