@@ -9,6 +9,7 @@ from twintree.core.derivation import Derivation
 from twintree.core.diagnostics import Diagnostic, GrammarError, Place, TwintreeError
 from twintree.core.engine import Entry, Grammar, Level, Options, Parse
 from twintree.core.forest import Forest, Node
+from twintree.core.probing import Probe
 from twintree.core.rules import Rule
 from twintree.core.sources import MANIFEST, GrammarSource
 from twintree.core.words import Token, Word
@@ -32,7 +33,9 @@ def load(source: GrammarSource) -> Grammar:
     faults += checks.errors(grammar)
     if source.reversed and not faults:
         grammar = grammar.swapped()
-        faults += checks.errors(grammar)
+        if (obstacle := next(checks.errors(grammar), None)) is not None:
+            message = f"This grammar cannot be reversed. {obstacle.message}"
+            raise TwintreeError(message, obstacle.place)
     if faults:
         raise GrammarError(sorted(faults, key=lambda fault: fault.place))
     return _Vectors(grammar, source.manifest.source, source.manifest.target)
@@ -63,6 +66,7 @@ class _Vectors(Grammar):
     def __init__(self, grammar: VectorGrammar, source: str, target: str) -> None:
         self._grammar = grammar
         self._lexicon = Lexicon(grammar, source)
+        self._source = source
         self._target = target
         self._commutes = any(pair.commutes for pair in grammar.pairs)
         self._nesting = any(
@@ -73,6 +77,17 @@ class _Vectors(Grammar):
     def rules(self) -> Iterator[Rule]:
         yield from (pair.rule for pair in self._grammar.pairs)
         yield from (entry.rule for entry in self.entries())
+
+    def check(self) -> list[Diagnostic]:
+        from twintree.vectors.probing import warnings
+
+        return [*self.diagnostics, *warnings(self._grammar)]
+
+    def probe(self) -> Probe:
+        from twintree.vectors.probing import VectorProbe
+
+        languages = self._source, self._target
+        return VectorProbe(self._grammar, self._source, lambda other: _Vectors(other, *languages))
 
     def entries(self) -> Iterator[Entry]:
         for name, words in self._grammar.lists.items():
