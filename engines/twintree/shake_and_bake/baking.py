@@ -19,6 +19,7 @@ from twintree.shake_and_bake.signs import Language
 from twintree.shake_and_bake.target_bag import Ingredient, TargetBag
 
 _BEAM = 5.0
+_FEW_TWINS = 3
 _ANY_CATEGORY = 3.0
 _Shelf = dict[Shape, dict[int, list["Item"]]]
 
@@ -67,7 +68,8 @@ class TargetChart:
         self._functors: _Shelf = {}
         self._arguments: _Shelf = {}
         self._composable: _Shelf = {}
-        self._modifiers: dict[tuple[Category, tuple[int, ...]], list[int]] = {}
+        self._modifiers: dict[tuple[Category, tuple[int, ...]], list[Item]] = {}
+        self._cheapest_as_modifier: dict[int, float] = {}
         self._work = 0
         for word in bag.ingredients:
             self._scan(word)
@@ -97,7 +99,9 @@ class TargetChart:
             item.cost = cost
             heapq.heappush(self._agenda, (mask.bit_count(), cost, next(self._order), item))
             if mask and category.modifies:
-                self._modifiers.setdefault((category, indices), []).append(mask)
+                self._modifiers.setdefault((category, indices), []).append(item)
+                known = self._cheapest_as_modifier.get(mask, cost)
+                self._cheapest_as_modifier[mask] = min(known, cost)
         elif cost < item.cost:
             item.cost = cost
         return item
@@ -177,14 +181,22 @@ class TargetChart:
                 break
 
     def _out_of_turn(self, modifier: Item, mask: int) -> bool:
-        """Whether a like modifier, which is not yet attached, should stand nearer to the head."""
+        """Whether a like modifier, which is not yet attached, should stand nearer to the head.
+
+        One that would rather stand elsewhere holds nothing up, and among many it has to go there.
+        """
         if not modifier.mask:
             return False
+        twins = self._modifiers[modifier.category, modifier.indices]
+        if modifier.cost > self._cheapest_as_modifier[modifier.mask] and len(twins) > _FEW_TWINS:
+            return True
         own = modifier.mask & -modifier.mask
         follows = "left" in modifier.category.shape.sides
         return any(
-            not twin & mask and (twin & -twin < own) == follows
-            for twin in self._modifiers[modifier.category, modifier.indices]
+            not twin.mask & mask
+            and (twin.mask & -twin.mask < own) == follows
+            and twin.cost <= self._cheapest_as_modifier[twin.mask]
+            for twin in twins
         )
 
 

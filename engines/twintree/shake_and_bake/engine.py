@@ -6,9 +6,11 @@ from functools import lru_cache
 from twintree.core.budget import Budget
 from twintree.core.diagnostics import Diagnostic, GrammarError, Place, TwintreeError, did_you_mean
 from twintree.core.engine import Entry, Grammar, Options, Parse, Understanding
+from twintree.core.probing import Probe
 from twintree.core.rules import Rule
 from twintree.core.sources import MANIFEST, GrammarSource, SourceFile
 from twintree.core.tables import digest
+from twintree.core.teaching import Cited, Term
 from twintree.core.words import Token
 from twintree.morphology import forms
 from twintree.shake_and_bake.analysis import Parser
@@ -19,6 +21,7 @@ from twintree.shake_and_bake.bilingual import (
     faults_of,
     read_entries,
 )
+from twintree.shake_and_bake.inflection import load_tables
 from twintree.shake_and_bake.lexicon import Lexicon
 from twintree.shake_and_bake.lookup import Dictionary
 from twintree.shake_and_bake.sign_reader import read_languages
@@ -27,7 +30,7 @@ from twintree.shake_and_bake.translation import Direction, Translation
 from twintree.shake_and_bake.word_pairs import Addition, WordPairs
 
 SIGNS, BILINGUAL = ".signs", ".bilingual"
-_TABLE_FORMAT = "1"
+_TABLE_FORMAT = "2"
 _SMALLEST_CACHED = 300
 
 
@@ -43,6 +46,8 @@ class ShakeAndBake(Grammar):
         written = (entry.turned() if turned else entry for entry in entries)
         self.word_pairs = WordPairs(first, second, written)
         self._additions = lru_cache(8)(self._read_additions)
+        self.dangling: list[Correspondence] = []
+        """The grammar's own entries that point at a missing sign, which the user may supply."""
         self._by_key: dict[str, Correspondence] = {}
         self.direction = self._direction()
 
@@ -60,7 +65,15 @@ class ShakeAndBake(Grammar):
         yield from (entry.rule for entry in self.correspondences)
 
     def check(self) -> list[Diagnostic]:
-        return [*self.diagnostics, *self._repeated_entries(), *self._unusable_words()]
+        from twintree.shake_and_bake.probing.outline import warnings
+
+        unused = warnings((self.source.language, self.target.language), self._shipped)
+        return [*self.diagnostics, *self._repeated_entries(), *self._unusable_words(), *unused]
+
+    def probe(self) -> Probe:
+        from twintree.shake_and_bake.probing.probe import SignProbe
+
+        return SignProbe(self)
 
     def set_personal(self, files: Sequence[SourceFile]) -> list[Diagnostic]:
         read = [self._additions(file) for file in files]
@@ -76,6 +89,9 @@ class ShakeAndBake(Grammar):
                 if all(fault.severity == "warning" for fault in found):
                     entries.append(entry)
         self.correspondences = entries + self._shipped
+        self.diagnostics = tuple(
+            fault for entry in self.dangling for fault in faults_of(entry, self.source, self.target)
+        )
         self._by_key = {}
         self.direction = self._direction()
         return faults
@@ -98,6 +114,16 @@ class ShakeAndBake(Grammar):
         examples = source.forms(words[0])[:2] if len(words) == 1 and words[0] else []
         summary = f"{_class_of(entry, source)}: {addition.entry}"
         return Understanding(addition.line, summary, tuple(examples), tuple(notes))
+
+    def cite(self, term: Term) -> Cited | None:
+        sides = []
+        for side, lexicon in ((term.source, self.source), (term.target, self.target)):
+            if ":" in side.frame:
+                return None
+            cued = any(cue.frame == f"{side.before} _" for cue in lexicon.language.cues)
+            article = side.before if cued and term.word_class == "noun" else ""
+            sides.append(f"{article} {side.words} {side.frame}".strip())
+        return Cited(sides[0], sides[1], (term.word_class,))
 
     def entries(self) -> Iterable[Entry]:
         for entry in self.correspondences:
@@ -131,6 +157,7 @@ class ShakeAndBake(Grammar):
         return lexicons
 
     def _direction(self) -> Direction:
+        self.source.prepare()
         dictionary = Dictionary(self.correspondences, self.target)
         return Direction(Parser(self.source, dictionary.covers), dictionary, self.target)
 
@@ -189,6 +216,7 @@ def _forms(side: Sequence[Pointer], lexicon: Lexicon) -> list[str]:
 
 
 def _lexicon(language: Language, files: Sequence[SourceFile]) -> Lexicon:
+    load_tables(language)
     if len(language.lexemes) < _SMALLEST_CACHED:
         return Lexicon(language, "")
     texts = [file.text for file in files if file.path in language.files]
@@ -216,6 +244,7 @@ def load(source: GrammarSource) -> ShakeAndBake:
     if not languages.keys() >= set(codes):
         raise GrammarError(faults)
     first, second = (_lexicon(languages[code], source.files) for code in codes)
+    grammars_are_sound = not faults
     read = [
         found
         for file in source.files
@@ -223,12 +252,14 @@ def load(source: GrammarSource) -> ShakeAndBake:
         for found in read_entries(file, codes[0], codes[1], faults)
     ]
     entries = [entry for entry, _ in read]
-    sound = not faults
-    for entry in entries:
-        # A fault in a grammar would make many signs seem to be missing.
-        faults += faults_of(entry, first, second) if sound else ()
+    dangling = []
+    # A fault in a grammar would make many signs seem to be missing.
+    for entry in entries if grammars_are_sound else ():
+        if found := list(faults_of(entry, first, second)):
+            faults += found
+            dangling.append(entry)
     if errors := [fault for fault in faults if fault.severity == "error"]:
         raise GrammarError(errors)
     grammar = ShakeAndBake(first, second, entries, turned=bool(read) and read[0][1])
-    grammar.diagnostics = tuple(faults)
+    grammar.diagnostics, grammar.dangling = tuple(faults), dangling
     return grammar

@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 
 from twintree.core.folders import shipped
 from twintree.morphology import forms
-from twintree.shake_and_bake.signs import Cell, Lexeme
+from twintree.shake_and_bake.signs import Cell, Language, Lexeme
 
 TABLES = ("forms", "conjugation")
 """`@forms V past` asks the language's morphology; `@conjugation present 1` asks `ablaut`."""
@@ -74,6 +74,13 @@ class _Joining:
 def _joining(language: str) -> _Joining:
     path = shipped("resources") / language / "clitics.toml"
     return _Joining(path.read_text("utf-8") if language.isalpha() and path.is_file() else "")
+
+
+def load_tables(language: Language) -> None:
+    """Read in what the paradigms draw on, which takes too long for a sentence's budget."""
+    cells = (cell for paradigm in language.paradigms.values() for cell in paradigm.cells)
+    for address in {cell.recipe.table[:2] for cell in cells if cell.recipe.table}:
+        _from_table("a", address, language.code)
 
 
 def attach(host: str, clitics: list[str], language: str) -> str:

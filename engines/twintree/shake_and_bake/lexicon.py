@@ -1,6 +1,7 @@
 """One language's words: from tokens to signs for the parser, from names to signs for baking."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from dataclasses import replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -10,6 +11,7 @@ from twintree.core.words import Token
 from twintree.morphology.forms import without_accents
 from twintree.shake_and_bake.inflection import form_of
 from twintree.shake_and_bake.signs import Guess, Language, Lexeme, Sign
+from twintree.text.tokens import tokenize
 
 CLITIC = "+"
 _MOST_CLITICS = 3
@@ -44,6 +46,15 @@ class Lexicon:
         self._spelt = lru_cache(_REMEMBERED)(self._signs_spelt)
         self._rows_at = lru_cache(_REMEMBERED)(self._rows_beginning)
 
+    def speaking(self, language: Language) -> "Lexicon":
+        """The same words and tables, with their signs made by a language that is on trial."""
+        twin = copy(self)
+        twin.language = language
+        twin.signs = lru_cache(_REMEMBERED)(twin._signs)
+        twin._spelt = lru_cache(_REMEMBERED)(twin._signs_spelt)
+        vars(twin).pop("silent", None)
+        return twin
+
     @cached_property
     def silent(self) -> list[Sign]:
         return [
@@ -58,6 +69,10 @@ class Lexicon:
     def free(self) -> list[Lexeme]:
         """The words that mean nothing."""
         return [lexeme for lexeme in self.lexemes.values() if not lexeme.template.arguments]
+
+    def prepare(self) -> None:
+        """Compile the table of forms now, and not on the first sentence's clock."""
+        self._rows("")
 
     def forms(self, lexeme: Lexeme) -> list[str]:
         return list(dict.fromkeys(form for form, _ in self._spellings(lexeme)))
@@ -165,15 +180,17 @@ class Lexicon:
         rows = [row.split("\t") for row in self._rows(without_accents(form.partition(" ")[0]))]
         for name in dict.fromkeys(name for written, name in rows if written == form):
             lexeme = self.lexemes[name]
-            cells = [cell for written, cell in self._spellings(lexeme) if written.lower() == form]
+            cells = [
+                cell for written, cell in self._spellings(lexeme) if self._norm(written) == form
+            ]
             for variant in lexeme.template.variants:
                 if variant.spelling is not None:
-                    if variant.spelling.lower() == form:
+                    if self._norm(variant.spelling) == form:
                         signs += self.language.signs(lexeme, variant, None)
                 elif paradigm := lexeme.template.paradigm:
                     fitting = [paradigm.cells[cell] for cell in cells if cell is not None]
                     signs += self.language.signs(lexeme, variant, fitting)
-                elif lexeme.lemma.lower() == form:
+                elif self._norm(lexeme.lemma) == form:
                     signs += self.language.signs(lexeme, variant, None)
         return signs
 
@@ -198,8 +215,20 @@ class Lexicon:
     def _table_rows(self, lexemes: Iterable[Lexeme]) -> Iterator[tuple[str, str]]:
         for lexeme in lexemes:
             for form in self.forms(lexeme):
-                lower = form.lower()
-                yield without_accents(lower.partition(" ")[0]), f"{lower}\t{lexeme.name}"
+                norm = self._norm(form)
+                yield without_accents(norm.partition(" ")[0]), f"{norm}\t{lexeme.name}"
+
+    def _norm(self, form: str) -> str:
+        """The form as tokens spell it, in which a phrase's contractions are undone."""
+        if " " not in form and "'" not in form[1:]:
+            return form.lower()
+        words = (
+            [token.norm for token in tokenize(word, self.language.code)]
+            if word[0].isalpha()
+            else [word]
+            for word in form.split()
+        )
+        return " ".join(norm for norms in words for norm in norms)
 
     @cached_property
     def _table(self) -> Table:

@@ -13,7 +13,7 @@ from twintree.shake_and_bake.resolution import Bag, Member
 _LATER_ENTRY = 0.4
 _FURTHER_SIGN = -1.5
 _CONDITION = -0.6
-_BY_ORIGIN = {"personal": -1.2, "learned": -0.8, "imported": 0.3}
+_BY_ORIGIN = {"personal": -1.2, "glossary": -1.0, "learned": -0.8, "imported": 0.3}
 _INSERTED_SIGN = 0.2
 _ROLES = ("", "&", "!")
 
@@ -74,7 +74,7 @@ class Dictionary:
             for member in bag.members
             for name in [member.name]
         )
-        matches: dict[tuple[Use, frozenset[int]], Match] = {}
+        matches: dict[tuple[Use, object], Match] = {}
         ranked = [entry for name in candidates for entry in self._by_name.get(name, ())]
         for entry, use, conditions in ranked + self._insertions:
             if weights.get(use.rule.key) == math.inf:
@@ -86,7 +86,8 @@ class Dictionary:
                         bound[own], unused = unused, unused + 1
                 targets = self._targets(entry, [bag.members[at] for at in covers], bound)
                 if targets is not None:
-                    matches.setdefault((use, frozenset(covers)), Match(use, covers, targets))
+                    key = (use, frozenset(covers) or targets)
+                    matches.setdefault(key, Match(use, covers, targets))
         return list(matches.values())
 
     def _targets(

@@ -79,13 +79,14 @@ def _tags(kind: str) -> frozenset[str]:
 
 
 def _joined(written: list[list[Word]], language: Language) -> Spelling:
-    """Clitics join their hosts, and words contract unless they end a phrase."""
+    """Clitics join their hosts, and words contract unless they end a phrase or join the next."""
     flat = [(leaf, word) for leaf, words in enumerate(written) for word in words]
     groups: list[list[Word]] = []
     leaves: list[list[tuple[str, int]]] = [[] for _ in written]
     for number, (leaf, word) in enumerate(flat):
         last = groups[-1] if groups else []
-        goes_on = number + 1 < len(flat) and flat[number + 1][1].text[:1].isalnum()
+        after = flat[number + 1][1].text if number + 1 < len(flat) else ""
+        goes_on = after[:1].isalnum() and (word.text, after) not in language.contractions
         contracts = len(last) == 1 and (last[0].text, word.text) in language.contractions
         if last and not word.tags and (_is_clitic(word) or (contracts and goes_on)):
             last.append(word)
@@ -178,6 +179,8 @@ class _Stages:
         mark: Mark = ""
         if isinstance(leaf, Leaf):
             children = self._words(leaf, self._step_of[id(choice.parts[0])])
+            if leaf.sign.silent and not leaf.sign.argument_slots:
+                children, mark = [], "technical"
         else:
             children = [self._phrase(part, leaves) for part in in_order(choice)]
         label = category.shape.name

@@ -28,6 +28,8 @@ _LEMMA = r"\w[\w'-]*(?: \w[\w'-]*)*?"
 _LONGEST_LINE = 400
 _NEW_WORD = 1.0
 _EACH_FURTHER_WORD = 1.5
+_OTHER_WAY_ROUND = 0.6
+_RARITY = 0.1
 _TURNED = {"=": "=", "=>": "<=", "<=": "=>"}
 
 
@@ -109,11 +111,11 @@ class WordPairs:
         orders = [(left, arrow[0], right), (right, _TURNED[arrow[0]], left)]
         orders = orders[:1] if turned is None else orders[:: -1 if turned else 1]
         options = [
-            (first.cost + second.cost + 0.01 * number, -count, first, second, order)
+            (first.cost + second.cost + _OTHER_WAY_ROUND * number + rarity, first, second, order)
             for number, order in enumerate(orders)
             for first in self._sides(order[0], tags, self._languages[0])
             for second in self._sides(order[2], tags, self._languages[1])
-            if (count := self._classes[first.cue.template, second.cue.template])
+            if (rarity := self._rarities.get((first.cue.template, second.cue.template))) is not None
         ]
         if not options:
             raise TwintreeError(
@@ -121,7 +123,7 @@ class WordPairs:
                 "entry such as 'word.class(X) = word.class(X)'.",
                 replace(place, column=1),
             )
-        _, _, first, second, order = min(options, key=lambda option: option[:2])
+        _, first, second, order = min(options, key=lambda option: option[0])
         pointers, words = [], []
         for found, language in zip((first, second), self._languages, strict=True):
             name = f"{found.word}.{found.cue.template}"
@@ -132,20 +134,33 @@ class WordPairs:
         entry = Correspondence(Rule("", ""), pointers[0], order[1], pointers[1])
         return Addition(" ".join(order), entry, tuple(words))
 
+    def definition(self, word: str, template: str, language: Language) -> str:
+        """The line that would define a word of this class, with the traits that its shape hints."""
+        if not word or template not in language.templates:
+            return ""
+        sides = self._sides(word.replace("_", " "), [], language)
+        fitting = (side for side in sides if side.cue.template == template)
+        best = min(fitting, key=lambda side: side.cost, default=None)
+        return f"{language.code}: {word} = {best.cue.definition if best else template}"
+
     def _sides(self, text: str, tags: list[str], language: Language) -> Iterator[_Side]:
-        text = text.replace("’", "'")
-        for cue, frame in self._frames[language]:
-            for written, bonus in ((text, 0.0), *((f"{text}:{tag}", -1.0) for tag in tags)):
-                found = frame.fullmatch(written)
-                if found is None:
-                    continue
+        """A tag such as `{adj}` keeps the classes whose title has a word that begins so."""
+        frames = self._frames[language]
+        tagged = [
+            (cue, frame)
+            for cue, frame in (frames if tags else ())
+            for word in language.templates[cue.template].title.split()[:2]
+            if word.startswith(tuple(tags))
+        ]
+        for cue, frame in tagged or frames:
+            if found := frame.fullmatch(text.replace("’", "'")):
                 word = found["lemma"].replace(" ", "_")
                 if governed := found.groupdict().get("governed"):
                     word += f"+{governed}"
                 if re.fullmatch(NAME, word):
                     known = f"{word}.{cue.template}" in language.lexemes
                     new = _NEW_WORD + _EACH_FURTHER_WORD * word.count("_")
-                    yield _Side(cue.cost + bonus + (0 if known else new), word, cue)
+                    yield _Side(cue.cost + (0 if known else new), word, cue)
 
     @cached_property
     def _frames(self) -> dict[Language, list[tuple[Cue, re.Pattern[str]]]]:
@@ -155,12 +170,14 @@ class WordPairs:
         }
 
     @cached_property
-    def _classes(self) -> Counter[tuple[str, str]]:
-        return Counter(
+    def _rarities(self) -> dict[tuple[str, str], float]:
+        """A cost for each pair of classes that the shipped lexicon has."""
+        counts = Counter(
             (entry.left[0].name.rpartition(".")[2], entry.right[0].name.rpartition(".")[2])
             for entry in self._shipped
             if len(entry.left) == len(entry.right) == 1 and entry.left[0].arguments is None
         )
+        return {pair: _RARITY * math.log(counts.total() / count) for pair, count in counts.items()}
 
 
 def _frame(frame: str, language: Language) -> re.Pattern[str]:
