@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import chain
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from twintree.core.best_first import Choice
@@ -17,6 +18,7 @@ from twintree.core.teaching import Cited, Paired, Term
 from twintree.core.words import Token, TokenKind, Word
 from twintree.patterns import checking, understanding
 from twintree.patterns.lexicon import weights
+from twintree.patterns.lexicon.gaps import Dictionary
 from twintree.patterns.lexicon.index import Lexicon
 from twintree.patterns.lexicon.reading import LineReader
 from twintree.patterns.lexicon.vocabulary import PERSONAL, personal_cost
@@ -24,12 +26,13 @@ from twintree.patterns.loading import load_files, may_hold_formal_lines
 from twintree.patterns.notation.citation import Citation
 from twintree.patterns.notation.compiling import rule_of
 from twintree.patterns.notation.formal import read_formal
-from twintree.patterns.notation.lines import Line, lines_of, split_tags
+from twintree.patterns.notation.lines import Line, lines_of, split_tags, with_tag
 from twintree.patterns.parser import Parser
 from twintree.patterns.parsing.rules import MARKER, OPEN, WORD_SIGN, Pattern
 from twintree.patterns.sentences import PatternParse
 
 if TYPE_CHECKING:
+    from twintree.core.probing import Probe
     from twintree.patterns.biparsing import Biparser
 
 _REVERSE_TAG = "reverse"
@@ -42,6 +45,8 @@ def load(source: GrammarSource) -> "PatternGrammar":
 
 
 class PatternGrammar(Grammar):
+    defers_dictionaries = True
+
     def __init__(self, source: GrammarSource) -> None:
         self.loaded = loaded = load_files(source)
         if loaded.faults:
@@ -76,7 +81,8 @@ class PatternGrammar(Grammar):
 
     @property
     def lexicons(self) -> list[Lexicon]:
-        return [*self._personal.values(), *self._shipped]
+        lexicons = [*self._personal.values(), *self._shipped]
+        return sorted(lexicons, key=lambda lexicon: lexicon.origin == "imported")
 
     def new_parser(self, fitted: "weights.Weights | None" = None) -> Parser:
         fitted = self.read_weights() if fitted is None else fitted
@@ -84,13 +90,14 @@ class PatternGrammar(Grammar):
         parser.set_lexicons(self.lexicons)
         return parser
 
-    def read_weights(self) -> "weights.Weights":
+    def read_weights(self, without: Path | None = None) -> "weights.Weights":
         """The grammar's `%context` lines, with the fitted weights added to them."""
         found = weights.Weights()
         for (group, tag), cost in self.loaded.declarations.context.items():
             found.add(group, tag, cost)
         for file in (*self.loaded.weight_files, *self._personal_weights):
-            found.read(file)
+            if without is None or Path(file.path).resolve() != without.resolve():
+                found.read(file)
         return found
 
     def parse(self, tokens: Sequence[Token], budget: Budget, options: Options) -> PatternParse:
@@ -109,7 +116,14 @@ class PatternGrammar(Grammar):
             (rewrite.rule for stage in stages for rewrite in stage.rewrites),
         )
 
+    def probe(self) -> "Probe":
+        from twintree.patterns.probing.probe import PatternProbe
+
+        return PatternProbe(self)
+
     def check(self) -> list[Diagnostic]:
+        from twintree.patterns.probing.shadows import shadows
+
         declarations, patterns = self.loaded.declarations, self.patterns
         lines = [line for lexicon in self._shipped for line in lexicon.lines()]
         tags = {name.rpartition(":")[2] for line in lines for name in split_tags(line)[1].names}
@@ -120,6 +134,7 @@ class PatternGrammar(Grammar):
             *checking.unreachable(patterns, goals),
             *checking.unproductive(patterns, given),
             *checking.duplicates(patterns),
+            *shadows(patterns, self._shipped),
             *checking.cycles(patterns),
             *checking.unset_features(patterns, self._settable(tags), declarations.features.bits),
             *(fault for file in self.loaded.weight_files for fault in weights.faults(file)),
@@ -131,10 +146,13 @@ class PatternGrammar(Grammar):
         return sorted(found, key=lambda fault: fault.place)
 
     def set_personal(self, files: Sequence[SourceFile]) -> list[Diagnostic]:
-        fitted = [file for file in files if file.suffix == weights.SUFFIX]
+        own_name = weights.own_name(*self.loaded.languages)
+        fitted = [file for file in files if Path(file.path).name == own_name]
         written = [file for file in files if file.suffix == ".patterns"]
         self._personal = {
-            file: self._personal.get(file) or Lexicon([file], self.reader) for file in written
+            file: self._personal.get(file)
+            or (Dictionary if file.origin == "imported" else Lexicon)([file], self.reader)
+            for file in written
         }
         faults = [fault for lexicon in self._personal.values() for fault in lexicon.faults()]
         patterns: list[Pattern] = []
@@ -159,11 +177,9 @@ class PatternGrammar(Grammar):
         if written.is_declaration:
             raise written.fault("A line that starts with % is a declaration, not a pattern.")
         if not written.is_formal:
-            return understanding.understand(written, self.reader)
-        body, tags = split_tags(written)
-        if self.loaded.backward and _REVERSE_TAG not in tags.names:
-            rest = written.text[len(body) :].strip()[1:-1]
-            written = Line(f"{body} {{{f'{_REVERSE_TAG} {rest}'.strip()}}}", Place())
+            return understanding.understand(written, self.reader, self.parser.vocabulary)
+        if self.loaded.backward and _REVERSE_TAG not in split_tags(written)[1].names:
+            written = with_tag(written, _REVERSE_TAG)
         patterns = self._personal_pattern(written, SourceFile("", "", "personal"))
         summary = f"formal pattern for {patterns[0].category}" if patterns else "other direction"
         return Understanding(written.text.strip(), summary)

@@ -1,7 +1,8 @@
 """A grammar's patterns, lexicons and weights, made ready to parse."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from copy import copy
 
 from twintree.core.best_first import best_first
 from twintree.core.budget import Budget
@@ -16,7 +17,7 @@ from twintree.patterns.lexicon.vocabulary import Vocabulary
 from twintree.patterns.lexicon.weights import Weights
 from twintree.patterns.loading import Loaded, with_costs
 from twintree.patterns.parsing.automaton import Automaton
-from twintree.patterns.parsing.chart import Beams, Chart
+from twintree.patterns.parsing.chart import Beams, Chart, Scan
 from twintree.patterns.parsing.fragments import PIECE, Pieces
 from twintree.patterns.parsing.rules import WORD_SIGN, Applied, Pattern
 from twintree.patterns.sentences import Generator, PatternParse
@@ -56,6 +57,7 @@ class Parser:
         maker, realisation = reader.maker, loaded.realisation
         self.generator = Generator(maker, Realiser(realisation, maker), Orderer(realisation, maker))
         self._lexicons: Sequence[Lexicon] = ()
+        self._amend: Callable[[Scan, Automaton], None] | None = None
         self._start_afresh()
 
     def set_lexicons(self, lexicons: Sequence[Lexicon]) -> None:
@@ -65,6 +67,20 @@ class Parser:
     @property
     def terminals(self) -> set[str]:
         return self._automaton.words
+
+    @property
+    def automaton(self) -> Automaton:
+        return self._automaton
+
+    @property
+    def phrasal(self) -> Sequence[Pattern]:
+        return self._phrasal
+
+    def amended(self, amend: Callable[[Scan, Automaton], None]) -> "Parser":
+        """A twin that alters each scan, so that the debugger can try a change at no cost."""
+        twin = copy(self)
+        twin._amend = amend
+        return twin
 
     def lists(self, norm: str) -> bool:
         """Whether some entry has this word."""
@@ -81,6 +97,8 @@ class Parser:
         heads = (self._heads, self._target_heads)
         scanner = Scanner(tokens, self.vocabulary, self._automaton, self.weights, heads)
         scan = scanner.scan(_READING_BEAM if prunes else math.inf, options.weights)
+        if self._amend:
+            self._amend(scan, self._automaton)
         pieces = [condition.category for condition, _ in declarations.fragments] or None
         goals = (declarations.start, () if options.exact else pieces)
         beams = self.beams if prunes else Beams()
@@ -94,7 +112,9 @@ class Parser:
         if not forest and not options.exact:
             forest = Forest(self._pieces.cover(chart, scanner.copies()), options.weights)
             spans = (
-                node.end - node.start for node, use in next(best_first(forest)).uses() if use.detail
+                node.end - node.start
+                for node, use in next(best_first(forest)).uses()
+                if use.rule is not PIECE
             )
             level = "fragments" if any(span > 1 for span in spans) else "words"
         settings = declarations.features.mask(f"{n}_{v}" for n, v in options.settings.items())

@@ -6,8 +6,9 @@ from itertools import cycle
 
 from twintree.core.engine import Understanding
 from twintree.patterns.lexicon.reading import LineReader, Reading
+from twintree.patterns.lexicon.vocabulary import Vocabulary
 from twintree.patterns.notation.citation import Citation
-from twintree.patterns.notation.lines import Line
+from twintree.patterns.notation.lines import Line, with_tag
 from twintree.patterns.notation.short import Piece, Written, turned_round
 from twintree.patterns.notation.sides import Complement, Side
 
@@ -17,7 +18,7 @@ _WIDE_SIGNS = str.maketrans("＊＝＜＞｛｝１２３", "*=<>{}123")
 _NUMBERS = ("no", "one", "two", "three")
 
 
-def understand(line: Line, reader: LineReader) -> Understanding:
+def understand(line: Line, reader: LineReader, vocabulary: Vocabulary) -> Understanding:
     """The line comes back in the pair's order, whichever language was typed first."""
     line = Line(line.text.translate(_WIDE_SIGNS), line.place)
     short = reader.short(line)
@@ -27,6 +28,9 @@ def understand(line: Line, reader: LineReader) -> Understanding:
     if as_turned - as_stored > (-1 if reader.backward else 2):
         line = Line(turned_round(line), line.place)
     reading = reader.read(line)
+    if tag := _better_guess(reading, reader, vocabulary):
+        line = with_tag(line, tag)
+        reading = reader.read(line)._replace(guessed=True)
     examples = tuple(_examples(reading, reader.source)) if reading.applies else ()
     notes = tuple(_notes(reading, reader))
     return Understanding(line.text.strip(), _summary(reading, reader), examples, notes)
@@ -41,6 +45,24 @@ def written(side: Side, head: str, clitics: set[str], fillers: Iterator[str] | N
         if part not in leading:
             words += [*part.words, *([next(fillers) if fillers else "*"] if part.slot else [])]
     return " ".join(filter(None, words)).replace("' ", "'").replace(" ,", ",")
+
+
+def _better_guess(reading: Reading, reader: LineReader, vocabulary: Vocabulary) -> str:
+    """The tag of the category that the lexicon finds usual for a lone word, if it is another."""
+    source, target = reading.source, reading.target
+    if (
+        not reading.guessed
+        or not source.head
+        or source.before
+        or source.after
+        or source.complements
+    ):
+        return ""
+    possible = {one.category for one in reader.target.morphology.analyse(target.head.lower())}
+    usual = vocabulary.categories(source.head.lower())
+    category = min(usual, key=lambda one: one not in possible, default=reading.category)
+    tags = [tag for tag, meaning in reader.declarations.tags.items() if meaning == category]
+    return tags[0] if tags and category != reading.category else ""
 
 
 def _fit(citation: Citation, pieces: tuple[Piece, ...]) -> int:

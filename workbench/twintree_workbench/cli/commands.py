@@ -17,6 +17,7 @@ COMMANDS = {
     "pairs": "print or convert the sentence pairs of a file",
     "learn": "import sentence pairs and learn from them",
     "tune": "fit a grammar's weights to a file of pairs",
+    "lexicon": "import or export glossaries and dictionaries",
     "check": "report a grammar's faults",
     "test": "run a grammar's suite of cases",
     "score": "measure translations against a file of pairs",

@@ -1,18 +1,19 @@
 """Senses for words that no lexicon lists: by spelling, by derivation, and by shape."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 
 from twintree.core.rules import Rule
 from twintree.core.words import Token
 from twintree.patterns.lexicon.entries import Entry
-from twintree.patterns.lexicon.senses import Sense, SenseMaker
+from twintree.patterns.lexicon.senses import KEPT, Sense, SenseMaker
 from twintree.patterns.notation.declarations import Shape
 from twintree.patterns.notation.lines import Declaration
 from twintree.patterns.notation.short import Wildcard
 from twintree.patterns.notation.sides import Complement, Side
 from twintree.patterns.target.phrases import FROZEN
 
-_BY_SPELLING, _BY_PREFIX, _UNTRANSLATED = 2.0, 2.5, 4.0
+_BY_SPELLING, _BY_PREFIX, _UNTRANSLATED = 1.0, 1.5, 3.0
+_BESIDE_ENTRIES = 3.0
 _SHORTEST_STEM = 3
 _OBJECT = (Complement((), Wildcard("", "", (), "1", 0)),)
 
@@ -37,21 +38,26 @@ class Guesser:
                 found.setdefault(shape.category, sense)
         return list(found.values())
 
-    def by_derivation(self, norm: str) -> list[Sense]:
-        """A guess at the translation; failing that, the category alone, to keep the parse whole."""
+    def by_derivation(self, norm: str, listed_as: Collection[str]) -> list[Sense]:
+        """A guess at the translation; failing that, the category alone, to keep the parse whole.
+
+        A word that is `listed_as` some categories may still be guessed at in its others.
+        """
         morphology = self._reader.source.morphology
         known = dict.fromkeys(analysis[:2] for analysis in morphology.analyse(norm))
         categories = dict.fromkeys(affix.category for affix in self._declarations.endings)
         supposed = [
             (lemma, category)
-            for category in categories
+            for category in (() if known or listed_as else categories)
             for lemma in morphology.suppose(norm, category)
         ]
         senses = []
         for lemma, category in known or supposed:
-            for entry, rule, cost in self._translations(lemma, category):
-                senses += self._senses.of_entry(entry, rule, (("guess", cost),), norm)
-        if senses:
+            if category not in listed_as:
+                for entry, rule, cost in self._translations(lemma, category):
+                    costs = (("guess", cost + _BESIDE_ENTRIES * bool(listed_as)),)
+                    senses += self._senses.of_entry(entry, rule, costs, norm)
+        if senses or listed_as:
             return senses
         for lemma, category in known:
             if category in categories:
@@ -92,9 +98,11 @@ class Guesser:
     def _of_shape(self, shape: Shape) -> Sense:
         line = shape.declaration.line
         rule = Rule(line.text, line.text, line.place, lexical=True)
-        return self._senses.plain(
-            rule, (("guess", shape.cost),), None, shape.category, shape.features
-        )
+        costs = (("guess", shape.cost),)
+        sense = self._senses.plain(rule, costs, None, shape.category, shape.features)
+        if KEPT in shape.spelling.groupindex:
+            sense.use.detail = sense.use.detail._replace(kept=shape.spelling)
+        return sense
 
 
 def _rule(lemma: str, translation: str, declaration: Declaration) -> Rule:

@@ -1,6 +1,7 @@
 """Files of one-line patterns, indexed by their rarest word so a sentence reads only its own."""
 
-from collections.abc import Iterator, Sequence
+import json
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -27,10 +28,21 @@ class Row(NamedTuple):
     required: list[str]
     text: str
     lexicon: "Lexicon"
+    category: str
 
     @property
     def line(self) -> Line:
         return Line(self.text, Place(self.lexicon.files[self.file].path, self.number, 1))
+
+
+class _Compiled(NamedTuple):
+    """A line's rows, without its file and rank. `left` and `source` name its rivals for ranks."""
+
+    rows: list[tuple[str, str]]
+    left: str = ""
+    source: str = ""
+    rare: bool = False
+    meant: bool = False
 
 
 class Lexicon:
@@ -38,7 +50,7 @@ class Lexicon:
         self.origin: Origin = files[0].origin
         self.files = files
         self._reader = reader
-        if sum(len(file.text) for file in files) < _WORTH_CACHING:
+        if sum(len(file.text) for file in files) < _WORTH_CACHING and not files[0].deferred:
             self._table = Table.of(self._rows())
         else:
             key = digest([*self._fingerprint(), *(file.text for file in files)])
@@ -47,8 +59,9 @@ class Lexicon:
     def rows(self, word: str) -> list[Row]:
         found = []
         for row in self._table[word]:
-            rank, file, number, _, required, text = row.split("\t", 5)
-            found.append(Row(int(rank), int(file), int(number), required.split(), text, self))
+            rank, file, number, category, required, text = row.split("\t", 5)
+            numbers = int(rank), int(file), int(number)
+            found.append(Row(*numbers, required.split(), text, self, category))
         return sorted(found, key=lambda row: row[:3])
 
     def applying(self) -> Iterator[tuple[Rule, str]]:
@@ -80,7 +93,7 @@ class Lexicon:
 
     def _numbered_lines(self) -> Iterator[tuple[int, Line]]:
         for number, file in enumerate(self.files):
-            for line in lines_of(file):
+            for line in lines_of(file.whole()):
                 if not line.is_formal and not line.is_declaration:
                     yield number, line
 
@@ -100,52 +113,75 @@ class Lexicon:
             yield (package / f"{module}.py").read_bytes()
 
     def _rows(self) -> Iterator[tuple[str, str]]:
-        lines = list(self._numbered_lines())
-        readings: list[tuple[int, Reading]] = []
-        for done, (file, line) in enumerate(lines):
-            if done % 1000 == 999:
-                progress.report("Compiling the lexicon", done, len(lines))
-            try:
-                readings.append((file, self._reader.read(line)))
-            except TwintreeError as fault:
-                place = fault.place
-                yield _FAULTS, f"{file}\t{line.place.line}\t{place.column}\t{fault.message}"
-        for (file, reading), rank in zip(readings, self._ranks(readings), strict=True):
-            if reading.applies:
-                yield from self._rows_of(file, reading, rank)
-        if len(lines) >= 1000:
-            progress.report("Compiling the lexicon", len(lines), len(lines))
+        lines: list[tuple[int, _Compiled]] = []
+        self._done, self._in_all = 0, sum(file.text.count("\n") for file in self.files)
+        for number, file in enumerate(self.files):
+            lines += [(number, line) for line in self._compiled(file)]
+        ranks = self._ranks([line for _, line in lines])
+        for (number, line), rank in zip(lines, ranks, strict=True):
+            for word, cells in line.rows:
+                placed = f"{number}\t" if word == _FAULTS else f"{rank}\t{number}\t"
+                yield word, cells if word[0] == _FORMS else placed + cells
+        if self._done >= 1000:
+            progress.report("Compiling the lexicon", self._in_all, self._in_all)
 
-    def _ranks(self, readings: list[tuple[int, Reading]]) -> list[int]:
+    def _compiled(self, file: SourceFile) -> Iterable[_Compiled]:
+        """Files are cached one by one as well, so that after an edit only one is read again."""
+        if len(self.files) == 1 or len(file.text) < _WORTH_CACHING:
+            return self._compile(file)
+        name = f"{self._cache_name()}-{digest([Path(file.path).name])[:6]}"
+        key = digest([*self._fingerprint(), file.text])
+        table = cached_table(name, key, lambda: [("lines", json.dumps([*self._compile(file)]))])
+        return map(_Compiled._make, json.loads(table["lines"][0]))
+
+    def _compile(self, file: SourceFile) -> Iterator[_Compiled]:
+        backward = self._reader.backward
+        for line in lines_of(file):
+            if line.is_formal or line.is_declaration:
+                continue
+            self._done += 1
+            if self._done % 1000 == 0:
+                progress.report("Compiling the lexicon", self._done, self._in_all + 1)
+            try:
+                reading = self._reader.read(line)
+            except TwintreeError as fault:
+                cells = f"{line.place.line}\t{fault.place.column}\t{fault.message}"
+                yield _Compiled([(_FAULTS, cells)])
+                continue
+            short = reading.short
+            yield _Compiled(
+                list(self._rows_of(reading)) if reading.applies else [],
+                repr(_signature(reading, True, backward)) if short.forward else "",
+                repr(_signature(reading, not backward, backward)) if reading.applies else "",
+                RARE in short.tags.names,
+                backward and (not short.forward or USUAL in short.tags.names),
+            )
+
+    def _ranks(self, lines: list[_Compiled]) -> list[int]:
         """Each line's place among those with the same source.
 
         Shipped senses stand commonest first, and a user's latest line counts most. Backward, a line
         meant for that direction comes first, and then those that rank high forward.
         """
-        backward = self._reader.backward
-        order = list(range(len(readings)))[:: -1 if self.origin == "personal" else 1]
-        forward = [0] * len(readings)
-        seen: dict[object, int] = {}
+        order = list(range(len(lines)))[:: -1 if self.origin == "personal" else 1]
+        forward = [0] * len(lines)
+        seen: dict[str, int] = {}
         for index in order:
-            reading = readings[index][1]
-            if reading.short.forward:
-                key = _signature(reading, left=True, backward=backward)
+            if key := lines[index].left:
                 forward[index] = seen[key] = seen.get(key, -1) + 1
 
         def precedence(index: int) -> tuple[bool, bool, int]:
-            short = readings[index][1].short
-            meant = backward and (not short.forward or USUAL in short.tags.names)
-            return RARE in short.tags.names, not meant, forward[index] * (self.origin != "personal")
+            line = lines[index]
+            return line.rare, not line.meant, forward[index] * (self.origin != "personal")
 
-        ranks = [0] * len(readings)
+        ranks = [0] * len(lines)
         seen = {}
         for index in sorted(order, key=precedence):
-            if readings[index][1].applies:
-                key = _signature(readings[index][1], left=not backward, backward=backward)
+            if key := lines[index].source:
                 ranks[index] = seen[key] = seen.get(key, -1) + 1
         return ranks
 
-    def _rows_of(self, file: int, reading: Reading, rank: int) -> Iterator[tuple[str, str]]:
+    def _rows_of(self, reading: Reading) -> Iterator[tuple[str, str]]:
         citation = self._reader.source
         side = reading.source
         if side.head:
@@ -167,11 +203,14 @@ class Lexicon:
         optional = marks & citation.listed("unsaid") if side.head else set()
         required = [word for word in words if word not in optional or word == words[0]]
         if required:
-            trigger = max(reversed(required), key=lambda word: (word not in marks, len(word)))
+            trigger = self._trigger(required, marks)
             required.remove(trigger)
             line = reading.short.line
-            cells = (rank, file, line.place.line, reading.category, " ".join(required), line.text)
+            cells = (line.place.line, reading.category, " ".join(required), line.text)
             yield trigger, "\t".join(map(str, cells))
+
+    def _trigger(self, words: list[str], marks: Collection[str]) -> str:
+        return max(reversed(words), key=lambda word: (word not in marks, len(word)))
 
 
 def _signature(reading: Reading, left: bool, backward: bool) -> object:

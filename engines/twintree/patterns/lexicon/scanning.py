@@ -104,7 +104,9 @@ class Scanner:
             found += [Found(sense, position, position + 1, position) for sense in form.senses]
             for listed in form.cased:
                 self._add(listed, position)
-        known = any(one.sense.use.rule.origin != "guess" for one in found[before:])
+        known = form.structural or any(
+            one.sense.use.rule.origin != "guess" for one in found[before:]
+        )
         for sense in self._vocabulary.guesser.by_shape(token, known, self._inner[position]):
             found.append(Found(sense, position, position + 1, position))
         for pattern, sense in form.phrases:
@@ -122,13 +124,15 @@ class Scanner:
         elif listed.entry is not None:
             source = listed.entry.source
             for position in self._places.get(source.words[source.head_at], ()):
-                if self._stands_at(source.words, position - source.head_at):
+                if self._stands_at(source.words, position - source.head_at, position):
                     self._add(listed, position)
 
-    def _stands_at(self, words: Sequence[str], start: int) -> bool:
+    def _stands_at(self, words: Sequence[str], start: int, head: int = -1) -> bool:
         forms = self._forms
         inside = start >= 0 and start + len(words) <= len(forms)
-        return inside and all(word in forms[start + n].keys for n, word in enumerate(words))
+        return inside and all(
+            at == head or word in forms[at].spellings for at, word in enumerate(words, start)
+        )
 
     def _add(self, listed: Listed, position: int) -> None:
         entry = listed.entry
@@ -140,7 +144,11 @@ class Scanner:
             return
         for run in source.runs:
             starts = self._places.get(run[0], ())
-            near = any(abs(at - position) <= _REACH and self._stands_at(run, at) for at in starts)
+            # A single word may be hidden in another, as a preposition is in a clitic.
+            near = any(
+                abs(at - position) <= _REACH and (len(run) == 1 or self._stands_at(run, at))
+                for at in starts
+            )
             if not near and not self._vocabulary.may_go_unsaid(run):
                 return
         self._markers.update(source.runs)

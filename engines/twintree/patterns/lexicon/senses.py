@@ -1,5 +1,6 @@
 """A sense is one reading of a word or phrase with one translation, wherever it may stand."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -10,6 +11,7 @@ from twintree.patterns.lexicon.reading import LineReader
 from twintree.patterns.lexicon.weights import Weights
 from twintree.patterns.parsing.rules import Pattern, Slot, State
 
+KEPT = "kept"
 _OTHER_GENDER = 0.5
 
 
@@ -22,6 +24,8 @@ class Lexical(NamedTuple):
     """The source word's features that its translation takes over."""
     frame: tuple[Slot, ...] = ()
     tag: str = ""
+    kept: re.Pattern[str] | None = None
+    """A shape with a group named `kept`, which is all that is copied."""
 
 
 class Sense:
@@ -38,7 +42,7 @@ class Sense:
         self.mask = mask
         self.frame = frame
         self.head = head
-        self.target_head = _target_head(detail.target)
+        self.target_head = target_head(detail.target)
         self.fixed_words = 0
         self.state: State | None = None
         """Its state where no active pattern asks for its head."""
@@ -86,7 +90,9 @@ class SenseMaker:
     def of_pattern(self, pattern: Pattern) -> Sense:
         declarations = self.reader.declarations
         listed = (self.reader.source.language, pattern.category, pattern.own_head)
-        mask = declarations.features.overlay(declarations.words.get(listed, 0), pattern.sets)
+        mask = declarations.features.overlay(
+            declarations.words.get(listed, 0) & ~pattern.clears, pattern.sets
+        )
         sense = self.plain(pattern.rule, pattern.costs, pattern, pattern.category, mask)
         sense.head = pattern.own_head
         sense.fixed_words = len(pattern.tests) - 1
@@ -150,7 +156,7 @@ def summed(costs: Iterable[tuple[str, float]]) -> Costs:
     return tuple(totals.items())
 
 
-def _target_head(target: Template | Pattern | None) -> str:
+def target_head(target: Template | Pattern | None) -> str:
     if isinstance(target, Template):
         return target.lemma
     if target is None or not target.target or target.target_head is None:

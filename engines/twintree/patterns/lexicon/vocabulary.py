@@ -1,12 +1,13 @@
 """Everything that a grammar knows of one word form, worked out when the form is first met."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 
 from twintree.core.diagnostics import TwintreeError
 from twintree.core.rules import Costs, Rule
 from twintree.patterns.lexicon.entries import Entry, Template
+from twintree.patterns.lexicon.gaps import gap_rows
 from twintree.patterns.lexicon.guesses import Guesser
 from twintree.patterns.lexicon.index import RARE, Lexicon, Row
 from twintree.patterns.lexicon.senses import Sense, SenseMaker
@@ -18,6 +19,7 @@ PERSONAL = "personal"
 _SENSES_KEPT = 6
 _RANK_COST = 0.9
 _RARE_COST = 2.0
+_UNLIKELY = 4.0
 
 
 @dataclass(eq=False)
@@ -35,6 +37,8 @@ class Listed:
 class Form:
     keys: tuple[str, ...]
     """The words under which patterns may ask for it: itself, its lemmas and its classes."""
+    spellings: tuple[str, ...]
+    """The fixed words that it matches. Of its lemmas, only those of words that merely agree."""
     senses: list[Sense]
     """Those that need no other word."""
     cased: list[Listed]
@@ -42,6 +46,8 @@ class Form:
     rows: list[Row]
     """Lines that it triggers, where their other words occur too."""
     phrases: list[tuple[Pattern, Sense]]
+    structural: bool = False
+    """Whether the grammar's own patterns name it, so that it needs no guess."""
     categories: str = ""
     likeliest: str = ""
     """The translation of its cheapest sense."""
@@ -53,10 +59,14 @@ class Vocabulary:
         maker: SenseMaker,
         lexicons: Sequence[Lexicon],
         patterns: Sequence[Pattern],
+        terminals: Collection[str],
     ) -> None:
         self._maker = maker
         self._reader = maker.reader
-        self._lexicons = lexicons
+        self._lexicons = [one for one in lexicons if one.origin != "imported"]
+        self._dictionaries = [one for one in lexicons if one.origin == "imported"]
+        self._gap_costs: dict[tuple[Lexicon, int], float] = {}
+        self._terminals = terminals
         self._forms: dict[str, Form] = {}
         self._rows: dict[str, list[Row]] = {}
         self._listed: dict[tuple[Lexicon, int, int], Listed | None] = {}
@@ -91,6 +101,12 @@ class Vocabulary:
             listed.senses[norm] = senses
         return senses
 
+    def categories(self, lemma: str) -> list[str]:
+        """Those that the shipped lexicon gives a word, the likeliest first."""
+        senses = sorted(self.form(lemma).senses, key=_untuned_cost)
+        shipped = (one for one in senses if one.head == lemma and one.use.rule.origin == "shipped")
+        return list(dict.fromkeys(sense.category for sense in shipped))
+
     def may_go_unsaid(self, marker: Sequence[str]) -> bool:
         return self._reader.source.listed("unsaid").issuperset(marker)
 
@@ -98,8 +114,13 @@ class Vocabulary:
         source = self._reader.source
         lemmas = [analysis.lemma.lower() for analysis in source.morphology.analyse(norm)]
         lemmas += [lemma for lexicon in self._lexicons for lemma in lexicon.lemmas(norm)]
-        keys = tuple(dict.fromkeys([norm, *lemmas, *source.alike.get(norm, ())]))
-        form = Form(keys, list(self._silent.get(norm, ())), [], [], [])
+        lemmas = lemmas or [lemma for one in self._dictionaries for lemma in one.lemmas(norm)]
+        classes = (*source.alike.get(norm, ()), *source.hidden.get(norm, ()))
+        keys = tuple(dict.fromkeys([norm, *lemmas, *classes]))
+        agreeing = source.listed("agreeing")
+        fixed = [one.lemma for one in source.morphology.analyse(norm) if one.category in agreeing]
+        spellings = (norm, *fixed, *source.alike.get(norm, ()))
+        form = Form(keys, spellings, list(self._silent.get(norm, ())), [], [], [])
         for pattern in self._patterns.get(norm, ()):
             sense = self._maker.of_pattern(pattern)
             if len(pattern.tests) == 1:
@@ -107,21 +128,34 @@ class Vocabulary:
             else:
                 form.phrases.append((pattern, sense))
         for row in (row for key in keys for row in self._rows_of(key)):
-            listed = None if row.required else self.listed(row)
-            if listed is None or listed.entry is None or listed.entry.source.fixed_words:
-                form.rows.append(row)
-            elif not listed.entry.source.written_head.islower():
-                form.cased.append(listed)
-            elif listed.entry.source.heads:
-                form.rows.append(row)
-            else:
-                form.senses += self.senses(listed, norm)
-        if self._lexicons and not form.senses and not form.cased and norm.isalpha():
-            form.senses = self.guesser.by_derivation(norm)
-        form.categories = "+".join(sorted({sense.category for sense in form.senses}))
+            self._take(form, row, norm)
+        form.structural = WORD_SIGN + norm in self._terminals or any(
+            isinstance(s.use.detail.target, Pattern) for s in form.senses
+        )
+        if self._dictionaries and not form.structural and norm not in self._silent:
+            rows = [row for one in self._dictionaries for key in keys for row in one.rows(key)]
+            for row, cost in gap_rows(rows, _categories(form)):
+                self._gap_costs[row.lexicon, row.number] = cost
+                self._take(form, row, norm)
+        if self._lexicons and norm.isalpha() and not form.structural and norm not in self._silent:
+            form.senses += self.guesser.by_derivation(norm, _categories(form))
+        form.categories = "+".join(
+            sorted({sense.category for sense in form.senses if _untuned_cost(sense) < _UNLIKELY})
+        )
         cheapest = min(form.senses, key=_untuned_cost, default=None)
         form.likeliest = (cheapest and cheapest.target_head) or norm
         return form
+
+    def _take(self, form: Form, row: Row, norm: str) -> None:
+        listed = None if row.required else self.listed(row)
+        if listed is None or listed.entry is None or listed.entry.source.fixed_words:
+            form.rows.append(row)
+        elif not listed.entry.source.written_head.islower():
+            form.cased.append(listed)
+        elif listed.entry.source.heads:
+            form.rows.append(row)
+        else:
+            form.senses += self.senses(listed, norm)
 
     def _rows_of(self, word: str) -> list[Row]:
         rows = self._rows.get(word)
@@ -137,6 +171,7 @@ class Vocabulary:
             reading = reader.read(line)
             tags = reading.short.tags
             rare = _RARE_COST * (RARE in tags.names)
+            rare += self._gap_costs.get((row.lexicon, row.number), 0.0)
             costs = (("sense", _RANK_COST * math.log2(row.rank + 1) + rare), ("weight", tags.cost))
             own = reader.declarations.features.bit(PERSONAL) * (rule.origin == "personal")
             if reading.source.head:
@@ -172,13 +207,18 @@ class Vocabulary:
                 self._silent.setdefault(word, []).append(sense)
 
 
-MARGINS = {"learned": 1.5, "personal": 3.0}
+MARGINS = {"learned": 1.5, "glossary": 2.25, "personal": 3.0}
 """By how much the user's lines beat their rivals, in rising order of precedence."""
 
 
 def personal_cost(rule: Rule, scale: float = 1.0) -> Costs:
     margin = MARGINS.get(rule.origin)
     return (("personal", -scale * margin),) if margin else ()
+
+
+def _categories(form: Form) -> set[str]:
+    cased = {one.entry.category for one in form.cased if one.entry}
+    return cased | {sense.category for sense in form.senses}
 
 
 def _untuned_cost(sense: Sense) -> float:

@@ -47,6 +47,11 @@ class Weights:
         self.group(RULES)
 
 
+def own_name(source: str, target: str) -> str:
+    """A pair's two directions share the user's folder, and each has its own weights there."""
+    return f"tuned-{source}-{target}{SUFFIX}"
+
+
 def faults(file: SourceFile) -> Iterator[Diagnostic]:
     for number, line in enumerate(file.text.split("\n"), 1):
         if line.strip() and not line.startswith("#"):

@@ -21,6 +21,8 @@ class Citation:
     head_last: set[str] = field(default_factory=set)
     cited: dict[str, str] = field(default_factory=dict)
     alike: dict[str, list[str]] = field(default_factory=dict)
+    hidden: dict[str, list[str]] = field(default_factory=dict)
+    """By word: the markers that it stands for together with their slot's filler."""
     fixed: dict[str, Symbol] = field(default_factory=dict)
     slots: dict[str, tuple[Symbol, ...]] = field(default_factory=dict)
     examples: dict[str, tuple[str, ...]] = field(default_factory=dict)
@@ -35,7 +37,7 @@ class Citation:
     KEYWORDS = (
         *("cite", "markers", "clitics", "copulas", "subjects", "finite", "unsaid", "agreeing"),
         *("head_last", "cited", "alike", "fixed", "slot", "examples", "samples"),
-        *("postpositions", "letters"),
+        *("postpositions", "letters", "hidden"),
     )
 
     @cached_property
@@ -52,7 +54,9 @@ class Citation:
             if written.lower() in self.cited:
                 found = (self.cited[written.lower()],)
             else:
-                found = tuple(token.norm for token in tokenize(written, self.language))
+                found = tuple(token.norm for token in tokenize(written, self.language)) or (
+                    written,
+                )
             self._norms[written] = found
         return found
 
@@ -73,9 +77,10 @@ class Citation:
                 self.head_last.update(items)
             case "cited":
                 self.cited.update(dict.fromkeys(items, declaration.name(0, "a word")))
-            case "alike":
+            case "alike" | "hidden":
+                table = self.alike if declaration.keyword == "alike" else self.hidden
                 for word in items:
-                    self.alike.setdefault(word, []).append(declaration.name(0, "a word"))
+                    table.setdefault(word, []).append(declaration.name(0, "a word"))
             case "fixed":
                 [symbol] = _symbols(declaration, [declaration.item("one target word")])
                 self.fixed.update(dict.fromkeys(declaration.names, symbol))

@@ -92,7 +92,11 @@ class Compiler:
         """A terminal such as `later,` is two tokens."""
         if symbol.category:
             yield symbol
-        elif len(symbol.words) > 1 or not symbol.words[0][0].isalnum():
+        elif (
+            len(symbol.words) > 1
+            or not symbol.words[0][0].isalnum()
+            or symbol.words[0] in self.source.cited
+        ):
             yield replace(symbol, words=tuple(word.lower() for word in symbol.words))
         else:
             for number, norm in enumerate(self.source.norms(symbol.words[0])):

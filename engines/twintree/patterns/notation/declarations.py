@@ -120,7 +120,11 @@ class Declarations:
 
     def transfer(self, category: str, mask: int) -> int:
         """The features of a source word that its translation takes over."""
-        return mask & (self.transferred.get(category, 0) | self.transferred.get("*", 0))
+        return mask & (
+            self.features.bit("unknown")
+            | self.transferred.get(category, 0)
+            | self.transferred.get("*", 0)
+        )
 
     def _declare_structure(self, declaration: Declaration) -> None:
         items, features = declaration.items, self.features

@@ -130,6 +130,12 @@ def split_tags(line: Line) -> tuple[str, Tags]:
     return line.text[: found.start()].rstrip(), Tags(tuple(names), cost)
 
 
+def with_tag(line: Line, tag: str) -> Line:
+    body, _ = split_tags(line)
+    others = line.text[len(body) :].strip()[1:-1].split()
+    return Line(f"{body} {{{' '.join([tag, *others])}}}", line.place)
+
+
 def read_declaration(line: Line) -> Declaration:
     found = _DECLARATION.fullmatch(line.text)
     if found is None or not found[1]:

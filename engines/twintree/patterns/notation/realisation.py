@@ -142,7 +142,8 @@ class _Reader:
         if self._tokens[-1][0] != "end":
             raise self._fault("Expected ';' or the end of the rule.")
         text = " ".join(self._line.text.split())
-        return Rewrite(Rule(text, text, self._line.place, file.origin), match, tuple(actions))
+        rule = Rule(text, text, self._line.place, file.origin, shaping=True)
+        return Rewrite(rule, match, tuple(actions))
 
     def _fault(self, message: str) -> TwintreeError:
         return self._line.fault(message, self._tokens[-1][2])

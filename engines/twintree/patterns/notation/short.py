@@ -17,6 +17,9 @@ _SLOT = re.compile(
 )
 _WORD = re.compile(r"\S+")
 _PUNCTUATED = re.compile(r"([(«“\"¿¡]*)(.*?)((?:\.\.\.|[,;:!?)»”\"…])*)")
+_INVISIBLE = re.compile(
+    "[\\x00-\\x1f\\x7f-\\x9f\\u200b-\\u200f\\u202a-\\u202e\\u2060-\\u206f\\ufeff]"
+)
 _MOST_SLOTS = 8
 _MOST_CHARACTERS = 2000
 
@@ -53,7 +56,7 @@ def read_short(line: Line, kinds: Collection[str], classes: Collection[str]) -> 
     if len(line.text) > _MOST_CHARACTERS:
         raise line.fault(f"A pattern may have at most {_MOST_CHARACTERS} characters.")
     text, tags = split_tags(line)
-    text = text.replace("’", "'")
+    text = _INVISIBLE.sub(" ", text.replace("’", "'").replace("\u00ad", ""))
     signs = list(_SIGN.finditer(text))
     if not signs:
         raise line.fault("There is no '='. Write the words, '=', and their translation.", len(text))

@@ -15,6 +15,7 @@ from twintree.patterns.parsing.rules import MARKER, WORD_SIGN, State
 
 _LONGEST_UNARY_CHAIN = 12
 _WIDTH_WHEN_SHORT_OF_WORK = 12
+_WIDEST_UNCROWDED = 3
 
 
 @dataclass(frozen=True)
@@ -155,7 +156,8 @@ class Chart:
         best: dict[int, float] = {}
         kept: list[Node] = []
         cheapest = math.inf
-        room = beams.items if end - start > 1 else math.inf
+        # A short span holds all the frames of its head, and costs little to keep.
+        room = beams.items if end - start > _WIDEST_UNCROWDED else math.inf
         for node in items:
             state = node.item
             if node.cost > best.setdefault(state.rivals, node.cost) + beams.rivals:

@@ -16,7 +16,10 @@ _KEPT_MARGIN = 2.0
 
 
 class Pieces:
-    """Prices items as pieces, by the grammar's `%fragment` lines."""
+    """Prices items as pieces, by the grammar's `%fragment` lines.
+
+    A use's detail is the features that its line asks for, which the piece's translation gets too.
+    """
 
     def __init__(self, prices: Sequence[tuple[Condition, float]]) -> None:
         self._prices = prices
@@ -48,11 +51,16 @@ class Pieces:
     def _use(self, state: State) -> Use | None:
         if state not in self._uses:
             prices = (
-                price for test, price in self._prices if test.holds(state.category, state.mask)
+                (test.need, price)
+                for test, price in self._prices
+                if test.holds(state.category, state.mask)
             )
-            cost = next(prices, _UNLISTED_PIECE) + _UNFILLED_SLOT * len(state.pending)
+            features, cost = next(prices, (0, _UNLISTED_PIECE))
+            cost += _UNFILLED_SLOT * len(state.pending)
             wordless = state.category == MARKER or state.category.startswith(WORD_SIGN)
             # A frame's bonus is for words that it has yet to find.
             unearned = any(slot.marker or slot.head for slot in state.pending)
-            self._uses[state] = None if wordless or unearned else Use(PIECE, (("pieces", cost),))
+            self._uses[state] = (
+                None if wordless or unearned else Use(PIECE, (("pieces", cost),), features)
+            )
         return self._uses[state]

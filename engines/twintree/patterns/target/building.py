@@ -6,7 +6,7 @@ from typing import NamedTuple
 from twintree.core.best_first import Choice
 from twintree.core.words import Token
 from twintree.patterns.lexicon.entries import EntryMaker, Template
-from twintree.patterns.lexicon.senses import Lexical
+from twintree.patterns.lexicon.senses import KEPT, Lexical
 from twintree.patterns.notation.compiling import MERGED
 from twintree.patterns.notation.formal import Symbol
 from twintree.patterns.parsing.combining import renamed
@@ -62,7 +62,8 @@ class Builder:
         for joining, piece in reversed(pieces):
             built.append(self._phrase(piece))
             self.steps.append(joining._replace(node=piece.node))
-            whole.add(built[-1].phrase, AFTER)
+            assert joining.use is not None
+            whole.add(built[-1].phrase, AFTER).mask |= joining.use.detail
         return Built(choice, -1, whole, [], built)
 
     def _phrase(self, choice: Choice) -> Built:
@@ -106,7 +107,10 @@ class Builder:
             return phrase
         if target is None or target.target is None:
             unknown = self._features.bit("unknown") * (detail.tag == "unknown")
-            return self._copy(detail.category, detail.mask | unknown, sources)
+            phrase = self._copy(detail.category, detail.mask | unknown, sources)
+            if detail.kept and (found := detail.kept.fullmatch(phrase.lemma)):
+                phrase.lemma = found[KEPT] or ""
+            return phrase
         phrase = self._arrange(target, [], sources, set())
         # What the pattern says of its own word outweighs what the source word brings.
         phrase.mask = self._features.overlay(detail.mask, phrase.mask)

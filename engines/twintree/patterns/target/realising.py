@@ -13,10 +13,9 @@ from twintree.patterns.notation.realisation import (
     Match,
     Realisation,
     Relative,
-    Rewrite,
-    Stage,
 )
 from twintree.patterns.target.phrases import WORD, Phrase
+from twintree.patterns.target.stages import IndexedStage, fits
 
 _MOST_VISITS = 20_000
 """Rules that add a phrase to every phrase would otherwise never end."""
@@ -29,7 +28,7 @@ class Realiser:
     def __init__(self, realisation: Realisation, maker: EntryMaker) -> None:
         self._maker = maker
         self._features = maker.declarations.features
-        self._stages = [_IndexedStage(stage) for stage in realisation.stages]
+        self._stages = [IndexedStage(stage) for stage in realisation.stages]
 
     def realise(self, phrase: Phrase, settings: int, fired: Fired | None = None) -> Phrase:
         """`settings` are features that every phrase gets. Returns the root, which may change."""
@@ -46,37 +45,29 @@ class Realiser:
                 self._walk_down(holder, stage, fired)
         return holder.children[0] if len(holder.children) == 1 else holder
 
-    def _walk_down(self, holder: Phrase, stage: "_IndexedStage", fired: Fired | None) -> None:
+    def _walk_down(self, holder: Phrase, stage: IndexedStage, fired: Fired | None) -> None:
         stack = list(holder.children)
         for _ in range(_MOST_VISITS):
             if not stack:
                 return
             stack += self._rewrite(stack.pop(), stage, fired).children[::-1]
 
-    def _rewrite(self, phrase: Phrase, stage: "_IndexedStage", fired: Fired | None) -> Phrase:
-        rewrites = stage.for_category(phrase.category)
-        fields = {child.field for child in phrase.children} if rewrites else ()
-        for need, forbid, wanted, rewrite in rewrites:
-            mask = phrase.mask
-            if mask & need != need or mask & forbid or (wanted and wanted.isdisjoint(fields)):
-                continue
-            match = rewrite.match
-            if phrase.parent is None or not _fits(match, phrase):
-                continue
+    def _rewrite(self, phrase: Phrase, stage: IndexedStage, fired: Fired | None) -> Phrase:
+        candidates = stage.candidates(phrase)
+        while candidates and phrase.parent is not None:
+            lowest = candidates & -candidates
+            candidates ^= lowest
+            rewrite, first, others = stage.rewrites[lowest.bit_length() - 1]
             # A rule applies once for each phrase that its first named relative can be.
-            first = match.relatives[0] if match.relatives else None
-            if first is None or first.negated or not first.match.name:
-                first = None
-            for candidate in list(_related(first, phrase)) if first else (None,):
+            for relative in list(_related(first, phrase)) if first else (None,):
                 names = {ROOT: phrase}
-                if candidate and first and not _matches(first.match, candidate, names):
+                if relative and first and not _matches(first.match, relative, names):
                     continue
-                others = match.relatives[1:] if first else match.relatives
-                if _fits(match, phrase) and _all_hold(others, phrase, names):
+                if _all_hold(others, phrase, names) and fits(rewrite.match, phrase):
                     if fired:
                         fired(rewrite.rule, phrase)
                     phrase = self._act(rewrite.actions, names)
-                    fields = {child.field for child in phrase.children}
+                    candidates = stage.candidates(phrase) & -(lowest << 1)
         return phrase
 
     def _act(self, actions: Iterable[Action], names: Names) -> Phrase:
@@ -124,46 +115,8 @@ class Realiser:
                 _move(phrase, owner, change.fields[0])
 
 
-class _IndexedStage:
-    def __init__(self, stage: Stage) -> None:
-        self.upward = stage.upward
-        self._rewrites = stage.rewrites
-        self._by_category: dict[str, list[tuple[int, int, frozenset[str], Rewrite]]] = {}
-
-    def for_category(self, category: str) -> list[tuple[int, int, frozenset[str], Rewrite]]:
-        """Each rewrite, after the features and fields that rule most phrases out at once."""
-        found = self._by_category.get(category)
-        if found is None:
-            found = self._by_category[category] = [
-                (match.need, match.forbid, _wanted_fields(match), rewrite)
-                for rewrite in self._rewrites
-                if category in ((match := rewrite.match).categories or (category,))
-            ]
-        return found
-
-
-def _wanted_fields(match: Match) -> frozenset[str]:
-    for negated, fields, _ in match.relatives:
-        if not negated and fields[0] not in (PARENT, ANY_CHILD, ANY_DESCENDANT):
-            return frozenset(fields)
-    return frozenset()
-
-
-def _fits(match: Match, phrase: Phrase) -> bool:
-    mask = phrase.mask
-    if mask & match.need != match.need or mask & match.forbid:
-        return False
-    if match.categories and phrase.category not in match.categories:
-        return False
-    if match.lemmas and phrase.lemma not in match.lemmas:
-        return False
-    if match.fields and phrase.field not in match.fields:
-        return False
-    return not match.either or all(mask & one for one in match.either)
-
-
 def _matches(match: Match, phrase: Phrase, names: Names) -> bool:
-    if not _fits(match, phrase) or (
+    if not fits(match, phrase) or (
         match.relatives and not _all_hold(match.relatives, phrase, names)
     ):
         return False

@@ -1,0 +1,1 @@
+"""Fits a pattern grammar's weights to sentence pairs."""
