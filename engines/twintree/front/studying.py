@@ -1,9 +1,10 @@
 """Studying a file of pairs: everything that an import does before anything is saved."""
 
+import math
 from collections import Counter
 from collections.abc import Generator, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cache, partial
 from itertools import accumulate, islice
 
 from twintree.core import progress
@@ -12,11 +13,12 @@ from twintree.exchange.pairs import read_pairs
 from twintree.exchange.reading import Reading
 from twintree.front.jobs import Workers
 from twintree.front.observing import ON_TRIAL, Conditions, observe
+from twintree.front.remembering import with_memory
 from twintree.front.scoring import score
 from twintree.front.translator import Translator
 from twintree.learning.alignment import align
 from twintree.learning.examples import encode_links, example_of
-from twintree.learning.observations import Observation
+from twintree.learning.observations import Observation, likeness
 from twintree.learning.proposals import (
     Proposal,
     judge,
@@ -34,6 +36,7 @@ _WORDS_SET_ASIDE = 2000
 _LONGEST_PARSED = 60
 _PAIRS_AT_ONCE = 10_000
 _FEWEST_TO_SET_ASIDE = 60
+_GRAMMAR_COSTS = (0.0, -1.5, 1.5, -4.0)
 _BATCH = 16
 _PAIRS_SHOWN = 8
 
@@ -52,6 +55,8 @@ class Study:
     outcomes: Counter[str] = field(default_factory=Counter)
     proposals: list[Proposal] = field(default_factory=list)
     rejected: int = 0
+    trust: float = 1.0
+    """The weight of the grammar's own words against stored wording."""
     set_aside: int = 0
     before: float | None = None
     after: float | None = None
@@ -136,6 +141,7 @@ class _Student:
             linked = zip(pairs, examples, strict=True)
             recall.use(recall.including([p._replace(links=encode_links(e)) for p, e in linked]))
             yield
+            yield from self._weigh_wording(aside)
             study.after = score(self._translator, aside).chrf
             self._overlay.recall = None
         del examples, seen
@@ -194,6 +200,23 @@ class _Student:
         own = [file for file in self._usual.files if file.origin == "personal"]
         others = [file for file in self._usual.files if file.origin != "personal"]
         return Conditions((*own, SourceFile(ON_TRIAL, text, "learned"), *others), costs)
+
+    def _weigh_wording(self, aside: Sequence[StoredPair]) -> Steps:
+        """Finds how far to trust stored wording: much in forms and manuals, little in news."""
+        recall = self._overlay.recall
+        assert recall is not None and recall.book is not None
+        book, earlier = recall.book, recall.book.grammar_cost
+        totals = dict.fromkeys(_GRAMMAR_COSTS, 0.0)
+        for done, pair in enumerate(aside, 1):
+            parse = cache(partial(self._translator.parsed, pair.source))
+            scores = cache(partial(likeness, reference=pair.target))
+            for book.grammar_cost in totals:
+                text = with_memory(self._overlay, pair.source, 1, False, parse).text
+                totals[book.grammar_cost] += scores(text) * len(pair.target)
+            progress.report("Weighing stored wording", done, len(aside))
+            yield
+        book.grammar_cost = max(totals, key=totals.__getitem__)
+        self._study.trust = math.exp(earlier - book.grammar_cost)
 
     def _align_all(self) -> Steps:
         study = self._study

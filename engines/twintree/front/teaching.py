@@ -8,6 +8,7 @@ from twintree.exchange.pairs import write_pairs
 from twintree.exchange.reading import Pair
 from twintree.front.studying import Study
 from twintree.front.translator import Translator
+from twintree.learning.phrasebook import TRUST_KEY
 from twintree.learning.proposals import Proposal
 from twintree.store.memory import Lesson
 from twintree.store.weights import with_weights
@@ -20,7 +21,8 @@ def accept(
     chosen = study.proposals if proposals is None else proposals
     heading = f"# Learned from {' '.join(study.title.split())}\n"
     patterns = "".join(proposal.text + "\n" for proposal in chosen if not proposal.key)
-    weights = with_weights("", {one.key: one.weight for one in chosen if one.key})
+    adjusted = {one.key: one.weight for one in chosen if one.key}
+    weights = with_weights("", {TRUST_KEY: study.trust} | adjusted)
     files = {".patterns": patterns and heading + patterns, ".tsv": weights and heading + weights}
     memory = translator.overlay.memory
     lesson = memory.add("import", study.title, study.staged.pairs(), files) if study.new else None

@@ -153,7 +153,7 @@ class Translator:
     ) -> Result:
         """The `k` best different translations. A lower `ceiling` gives a rough answer sooner."""
         k = max(k, 1)
-        parse = partial(self._parsed, sentence, k, derivations, cancelled, ceiling)
+        parse = partial(self.parsed, sentence, k, derivations, cancelled, ceiling)
         if self.overlay.recall is None or not sentence.strip():
             return parse().result
         from twintree.front.remembering import with_memory
@@ -195,14 +195,15 @@ class Translator:
             raise TwintreeError("The budget ran out before all derivations were found.")
         return parse
 
-    def _parsed(
+    def parsed(
         self,
         sentence: str,
-        k: int,
-        derivations: bool,
-        cancelled: Callable[[], bool] | None,
-        ceiling: Level,
+        k: int = 1,
+        derivations: bool = False,
+        cancelled: Callable[[], bool] | None = None,
+        ceiling: Level = "full",
     ) -> Parsed:
+        """What the grammar makes of a sentence, without the memory."""
         tokens = tuple(self.tokenize(sentence))
         if not tokens:
             return Parsed(Result(sentence, "words", (Translation(sentence, 0.0),)))

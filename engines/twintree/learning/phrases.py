@@ -21,7 +21,7 @@ _MOST_ENTRIES = 900_000
 _EXAMPLES_FOR_SLOTS = 8000
 _NO_SOURCE = "-"
 
-_Box = tuple[int, int, int, int]
+Box = tuple[int, int, int, int]
 """A source start and end, and a target start and end."""
 
 
@@ -41,7 +41,7 @@ class Phrase(NamedTuple):
         return cls(tuple(target.split(" ")), positions, int(count), tuple(map(float, doubts)))
 
 
-def boxes(example: Example, longest: int = LONGEST_PHRASE) -> Iterator[_Box]:
+def boxes(example: Example, longest: int = LONGEST_PHRASE) -> Iterator[Box]:
     """Each source stretch whose links stay within one target stretch, which has no others."""
     by_source: list[list[int]] = [[] for _ in example.source]
     lowest = [len(example.source)] * len(example.target)
@@ -109,7 +109,7 @@ def _phrases(example: Example, with_slots: bool) -> Iterator[tuple[str, str]]:
     found = [box for box in boxes(example) if not any(box[0] <= n < box[1] for n in lost)]
     linked_sources = {position for position, _ in example.links}
     tight = [b for b in found if b[0] in linked_sources and b[1] - 1 in linked_sources]
-    holes: dict[int, list[_Box]] = {}
+    holes: dict[int, list[Box]] = {}
     for box in tight:
         if box[1] - box[0] <= LONGEST_SLOT:
             holes.setdefault(box[0], []).append(box)

@@ -12,8 +12,9 @@ from twintree.core.words import Token, Word
 from twintree.learning import usage
 from twintree.learning.derivations import Part, flat_derivation
 from twintree.learning.examples import COPIED, TAG_MARK, decode_links, examples_of, source_units
+from twintree.learning.phrasebook import KEY_PREFIX, TRUST_KEY, Phrasebook
 from twintree.learning.pieces import Piece, fitted_weights
-from twintree.learning.wording import KEY_PREFIX, Composer, Search, Wording
+from twintree.learning.wording import Search, Wording
 from twintree.store.memory import Lesson, Memory, StoredPair
 from twintree.text.spelling import AlignedWord, Spelled, spell
 from twintree.text.tokens import tokenize
@@ -74,7 +75,7 @@ class Recall:
             yield Recollection(Spelled(text, aligned), words, [part], note)
 
     @cached_property
-    def composer(self) -> Composer | None:
+    def book(self) -> Phrasebook | None:
         own = [lesson for lesson in self._lessons if lesson.backward == self._memory.backward]
         imports = [lesson.digest for lesson in own if lesson.kind == "import"]
         if not own:
@@ -85,11 +86,11 @@ class Recall:
         key = digest([usage.VERSION, *self._languages, *imports, *(one.digest for one in counted)])
         pairs = (pair for lesson in counted[::-1] for pair in self._memory.pairs(lesson.number))
         table = cached_table("wording-" + "-".join(self._languages), key, lambda: self._rows(pairs))
-        return Composer(usage.Usage(table), fitted_weights(), self._costs)
+        return Phrasebook(usage.Usage(table), fitted_weights(), self._costs)
 
     def prepare(self) -> bool:
         """Compiles the stored wording now, and says whether there is any."""
-        return self.composer is not None
+        return self.book is not None
 
     def including(self, pairs: Sequence[StoredPair]) -> Table:
         """The table that there would be after an import of these pairs."""
@@ -98,26 +99,26 @@ class Recall:
 
     def use(self, table: Table) -> None:
         """Take wording from this table rather than from the memory, for a trial."""
-        self.composer = Composer(usage.Usage(table), fitted_weights(), self._costs)
+        self.book = Phrasebook(usage.Usage(table), fitted_weights(), self._costs)
 
     def search(self, tokens: Sequence[Token]) -> Search | None:
         """None where the sentence is too unlike the memory for it to be of use."""
-        if self.composer is None:
+        if self.book is None:
             return None
-        search = Search(self.composer, source_units(tokens, self.composer.usage.translated))
+        search = Search(self.book, source_units(tokens, self.book.usage.translated))
         is_close = search.similarity >= _CLOSE_MATCH
         is_familiar = search.familiarity >= _LEAST_FAMILIARITY
-        is_large = self.composer.usage.size > _SMALL_MEMORY
+        is_large = self.book.usage.size > _SMALL_MEMORY
         return search if is_close or (is_familiar and is_large) else None
 
     def reworded(
         self, search: Search, tokens: Sequence[Token], words: Sequence[Word], fixed: Sequence[range]
     ) -> Recollection | None:
         """`words` are the grammar's translation. Without them, only stored wording is used."""
-        assert self.composer is not None
+        assert self.book is not None
         found = search.best(words, fixed)
         # A small memory has no statistics to speak of, and a close match is all that it knows.
-        is_small = self.composer.usage.size <= _SMALL_MEMORY
+        is_small = self.book.usage.size <= _SMALL_MEMORY
         if search.similarity == 1 or (is_small and search.similarity >= _CLOSE_MATCH):
             found = [one for one in found if any(p.kind == "match" for p in one.pieces)] or found
         if not found or all(piece.kind == "grammar" for piece in found[0].pieces):
@@ -127,29 +128,36 @@ class Recall:
     def recollection(
         self, search: Search, wording: Wording, tokens: Sequence[Token]
     ) -> Recollection:
-        words = [word for piece in wording.pieces for word in self._words(piece, tokens)]
+        words = [word for piece in wording.pieces for word in self._words(piece, search, tokens)]
         parts = [_part(piece) for piece in wording.pieces]
         match = next((piece.text for piece in wording.pieces if piece.kind == "match"), "")
         note = f"Adapted from your sentence: {match}" if match else "Worded as in your sentences."
         spelled = spell(words, tokens, self._languages[1], self._languages[0])
-        return Recollection(spelled, words, parts, note, search.gain(wording))
+        gain = max(search.unchanged.cost - wording.cost, 0.0) if search.unchanged else 0.0
+        return Recollection(spelled, words, parts, note, gain)
 
-    def _words(self, piece: Piece, tokens: Sequence[Token]) -> list[Word]:
+    def _words(self, piece: Piece, search: Search, tokens: Sequence[Token]) -> list[Word]:
         if piece.kind == "grammar":
-            return list(piece.words)
-        assert self.composer is not None
+            return [search.words[number] for number in piece.origins]
+        assert self.book is not None
+        at, inner = piece.inner or (0, None)
+        target = piece.target
+        if inner:
+            target = (*target[: at + 1], *target[at + len(inner.target) :])
         words = []
-        for unit, origin in zip(piece.target, piece.origins, strict=True):
+        for unit, origin in zip(target, piece.origins, strict=True):
+            if inner and origin > piece.origins[at]:
+                origin += inner.end - inner.start - 1
+            sources = (piece.start + origin,) if origin >= 0 else ()
             text, _, tag = unit.partition(TAG_MARK)
             tags = {tag} if tag else set()
-            if unit in COPIED and origin >= 0:
-                text, tags = tokens[origin].text, set() if unit == COPIED[1] else {"verbatim"}
-            elif text in self.composer.usage.unelided:
+            if unit in COPIED and sources:
+                text, tags = tokens[sources[0]].text, set() if unit == COPIED[1] else {"verbatim"}
+            elif text in self.book.usage.unelided:
                 tags.add("aspirated")
-            words.append(Word(text, (origin,) if origin >= 0 else (), frozenset(tags)))
-        if piece.inner:
-            at, inner = piece.inner
-            words[at : at + len(inner.target)] = self._words(inner, tokens)
+            words.append(Word(text, sources, frozenset(tags)))
+        if inner:
+            words[at : at + 1] = self._words(inner, search, tokens)
         return words
 
     def _rows(self, latest_first: Iterable[StoredPair]) -> Iterator[tuple[str, str]]:
@@ -167,7 +175,7 @@ class Recall:
 
 def _part(piece: Piece) -> Part:
     if piece.kind == "grammar":
-        rule = Rule("wording", "The grammar's own translation of these words")
+        rule = Rule(TRUST_KEY, "The grammar's own translation of these words")
     else:
         rule = Rule(KEY_PREFIX + piece.text, piece.text, origin="learned")
     label = {"grammar": "grammar", "phrase": "phrase", "match": "near match"}[piece.kind]

@@ -4,37 +4,38 @@ A beam search from left to right. Reordering comes from within the pieces: phras
 near matches and the grammar's stretches.
 """
 
-from collections.abc import Callable, Mapping, Sequence
-from functools import lru_cache
-from itertools import pairwise
+import math
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise, repeat
 from operator import itemgetter
 from typing import NamedTuple
 
 from twintree.core.words import Word
-from twintree.learning.examples import COPIED, TAG_MARK
 from twintree.learning.fluency import EDGE, START, Context
 from twintree.learning.near_matches import NearMatch, near_matches, ranked
+from twintree.learning.phrasebook import Phrasebook
 from twintree.learning.phrases import LONGEST_PHRASE, LONGEST_SLOT, MOST_AROUND_SLOT, SLOT
 from twintree.learning.pieces import (
+    NO_CONTEXT,
     Features,
-    Known,
     Piece,
-    grammar_pieces,
-    phrase_features,
+    as_pattern,
+    grammar_boxes,
+    grammar_target,
     weighed,
+    word_features,
 )
-from twintree.learning.usage import Usage
 
-KEY_PREFIX = "wording:"
-_BEAM = 5
-_PIECES_PER_SPAN = 5
-_FILLERS = 2
-_MATCHES_TRIED = 2
-_REMEMBERED_PHRASES = 40_000
+_BEAM = 3
+_BEAM_MARGIN = 3.0
+_PIECES_PER_SPAN = 3
+_SPAN_MARGIN = 3.0
+_MATCHES_TRIED = 1
+_FIRST = itemgetter(0)
 
-_Stored = tuple[float, tuple[str, ...], tuple[int, ...], Features, str]
-_Path = tuple[float, "_Path | None", Piece | None]
+_Path = tuple[float, "_Path | None", Piece | None, Context]
 _Beam = dict[Context, _Path]
+_Spans = dict[tuple[int, int], list[Piece]]
 
 
 class Wording(NamedTuple):
@@ -42,112 +43,128 @@ class Wording(NamedTuple):
     pieces: tuple[Piece, ...]
 
 
-class Composer:
-    """`costs` are the user's own adjustments by rule key; they can switch a phrase off."""
-
-    def __init__(
-        self, usage: Usage, weights: Mapping[str, float], costs: Mapping[str, float]
-    ) -> None:
-        self.usage = usage
-        self.weights = weights
-        self._costs = costs
-        self.stored: Callable[[str], list[_Stored]] = lru_cache(_REMEMBERED_PHRASES)(self._stored)
-
-    def _stored(self, source: str) -> list[_Stored]:
-        found = []
-        for phrase in self.usage.phrases(source):
-            features = phrase_features(phrase, SLOT in source)
-            text = as_pattern(source.split(" "), phrase.target)
-            cost = weighed(features, self.weights) + self.adjustment(text)
-            if cost < float("inf"):
-                found.append((cost, phrase.target, phrase.origins, features, text))
-        return found
-
-    def adjustment(self, text: str) -> float:
-        return self._costs.get(KEY_PREFIX + text, 0.0)
-
-
-def as_pattern(source: Sequence[str], target: Sequence[str]) -> str:
-    sides = (" ".join(side).replace(SLOT, "*") for side in (source, target))
-    return " => ".join(sides).replace(TAG_MARK + "pronoun", "")
-
-
 class Search:
-    """The search for one sentence. Tokens in a `fixed` range keep the grammar's translation."""
+    """The search for one sentence."""
 
-    def __init__(self, composer: Composer, units: Sequence[str]) -> None:
-        self._composer = composer
-        self._usage = composer.usage
-        self._weights = composer.weights
+    def __init__(self, book: Phrasebook, units: Sequence[str]) -> None:
+        self._book = book
+        self._usage = usage = book.usage
+        self._weights = book.weights
         self._units = units
-        self.nearest = ranked(units, self._usage.similar(units))
-        similarity, example = self.nearest[0] if self.nearest else (0.0, None)
-        self.similarity = similarity
-        self.familiarity = self._usage.familiarity(units)
-        self._whole: Piece | None = None
-        self._echoes = dict.fromkeys(pairwise(example.target), similarity) if example else {}
-        self._grammar_words: frozenset[str] = frozenset()
+        self._nearest = ranked(units, usage.similar(units))
+        self.similarity, example = self._nearest[0] if self._nearest else (0.0, None)
+        self.familiarity = usage.familiarity(units)
+        self.frequencies = [usage.frequency(unit) for unit in units]
+        self.words: Sequence[Word] = ()
+        self.unchanged: Wording | None = None
+        """The grammar's translation as it stands."""
+        self._echoes = frozenset(pairwise(example.target)) if example else frozenset()
+        self._agreed: frozenset[str] = frozenset()
         self._fixed: set[int] = set()
-        self._starting: list[list[tuple[float, Context, Piece]]] = []
+        self._starting: list[list[Piece]] = []
 
     def best(self, words: Sequence[Word], fixed: Sequence[range] = ()) -> list[Wording]:
-        """The best wordings, given the words of the grammar's translation."""
-        frequencies = [self._usage.frequency(unit) for unit in self._units]
-        known = Known(frequencies, self.familiarity, self._usage.size)
-        theirs = grammar_pieces(self._units, words, known, fixed, self._weights) if words else []
-        self._whole = max(theirs, key=lambda p: (p.end - p.start, len(p.target)), default=None)
-        self._grammar_words = frozenset(unit for piece in theirs for unit in piece.target)
+        """The best wordings, given the grammar's. Tokens in a `fixed` range keep the grammar's."""
+        self.words = words
         self._fixed = {position for span in fixed for position in span}
-        self._gather(theirs)
-        start: _Beam = {START: (0.0, None, None)}
-        finished = list(self._cover(start, range(len(self._units))).items())
-        for similarity, example in self.nearest[:_MATCHES_TRIED]:
-            for match in near_matches(self._units, example, similarity):
-                finished += self._follow(start, match).items()
-        fluency = self._weights["fluency"]
-        ends = [
-            (path[0] + fluency * self._usage.fluency.step(c, EDGE)[0], path) for c, path in finished
-        ]
-        return [Wording(cost, _pieces_of(path)) for cost, path in sorted(ends, key=itemgetter(0))]
-
-    def gain(self, wording: Wording) -> float:
-        """By how much a wording beats the grammar's translation as it stands."""
-        if self._whole is None:
-            return 0.0
-        features = self.features(Wording(0.0, (self._whole,)))
-        return max(weighed(tuple(features.items()), self._weights) - wording.cost, 0.0)
+        spans: _Spans = {}
+        start: _Beam = {START: (0.0, None, None, START)}
+        for piece in self._grammar_pieces(fixed) if words else ():
+            if not spans:
+                whole: _Beam = {}
+                self._extend(list(start.values()), piece, whole)
+                [self.unchanged] = self._finished(list(whole.values()))
+            spans.setdefault((piece.start, piece.end), []).append(piece)
+        self._add_stored(spans)
+        paths = list(self._cover(start, range(len(self._units))).values())
+        # A fixed token counts as a difference, so that it gets a slot.
+        units = [SLOT if n in self._fixed else unit for n, unit in enumerate(self._units)]
+        for similarity, example in self._nearest[:_MATCHES_TRIED]:
+            for match in near_matches(units, example, similarity):
+                paths += self._follow(start, match).values()
+        return self._finished(paths)
 
     def features(self, wording: Wording) -> dict[str, float]:
         """The value of each named cost, before it is weighted."""
         totals = dict.fromkeys(self._weights, 0.0)
-        for piece in wording.pieces:
-            inner = piece.inner[1].features if piece.inner else ()
-            for name, value in (*piece.features, *inner, *self._word_features(piece)):
-                totals[name] += value
         context = START
-        for unit in (*(unit for piece in wording.pieces for unit in piece.target), EDGE):
-            doubt, context = self._usage.fluency.step(context, unit)
-            totals["fluency"] += doubt
+        for piece in wording.pieces:
+            found = [*self._sentence_features(piece.target)]
+            for one in (piece, piece.inner[1]) if piece.inner else (piece,):
+                found += one.features
+                for position in range(one.start, one.end) if one.kind == "grammar" else ():
+                    found += self._token_features(position)
+            for unit in piece.target:
+                doubt, context = self._usage.fluency.step(context, unit)
+                found += [("fluency", doubt), *word_features(unit, self._usage.fluency)]
+            for name, value in found:
+                totals[name] += value
+        totals["fluency"] += self._usage.fluency.step(context, EDGE)[0]
         return totals
 
-    def _gather(self, theirs: list[Piece]) -> None:
-        spans: dict[tuple[int, int], list[Piece]] = {}
-        for piece in theirs:
-            spans.setdefault((piece.start, piece.end), []).append(piece)
+    def _token_features(self, position: int) -> Features:
+        """What it costs to leave a token to the grammar."""
+        return (
+            ("grammar's words", 1.0),
+            ("stored words passed over", min(math.log1p(self.frequencies[position]), 3.0)),
+            ("familiar sentence", self.familiarity - 0.5),
+            ("similar sentence", self.similarity - 0.5),
+        )
+
+    def _sentence_features(self, target: Sequence[str]) -> Features:
+        echoes = sum(map(self._echoes.__contains__, pairwise(target)))
+        return (
+            ("agrees with the grammar", sum(map(self._agreed.__contains__, target))),
+            ("like the nearest sentence", echoes * self.similarity),
+        )
+
+    def _sentence_cost(self, target: Sequence[str]) -> float:
+        (agreeing, agreed), (echoing, echoes) = self._sentence_features(target)
+        return self._weights[agreeing] * agreed + self._weights[echoing] * echoes
+
+    def _grammar_pieces(self, fixed: Sequence[range]) -> Iterator[Piece]:
+        """Running totals make each stretch's cost a subtraction."""
+        book, weights, step = self._book, self._weights, self._usage.fluency.step
+        target = grammar_target(self._units, self.words)
+        self._agreed = frozenset(target)
+        steps = list(
+            accumulate(target, lambda last, u: step(last[1], u), initial=(0.0, NO_CONTEXT))
+        )
+        flow = list(accumulate(weights["fluency"] * doubt for doubt, _ in steps))
+        agreeing = weights["agrees with the grammar"]
+        words = [0.0, *accumulate(book.word_cost(unit) + agreeing for unit in target)]
+        echoing = weights["like the nearest sentence"] * self.similarity
+        echoes = [0.0, *accumulate(echoing * (two in self._echoes) for two in pairwise(target))]
+        each = (weighed(self._token_features(n), weights) for n in range(len(self._units)))
+        tokens = [0.0, *accumulate(cost + book.grammar_cost for cost in each)]
+        features = (("grammar's piece", 1.0),)
+        base = weighed(features, weights)
+        for start, end, left, right in grammar_boxes(len(self._units), self.words, fixed):
+            settled = min(left + 2, right)
+            cost = base + tokens[end] - tokens[start] + words[right] - words[left]
+            cost += echoes[right - 1] - echoes[left] + flow[right] - flow[settled]
+            scores = cost + flow[settled] - flow[left], cost, steps[right][1]
+            yield Piece(
+                *scores, target[left:right], start, end, "grammar", range(left, right), features
+            )
+
+    def _add_stored(self, spans: _Spans) -> None:
         seen = self._seen_stretches()
         for start, ends in enumerate(seen):
             for end in ends:
-                source = " ".join(self._units[start:end])
-                for cost, target, origins, features, text in self._composer.stored(source):
-                    placed = tuple([origin + start if origin >= 0 else -1 for origin in origins])
-                    piece = Piece("phrase", start, end, target, placed, cost, features, text)
+                for stored in self._book.pieces(" ".join(self._units[start:end])):
+                    extra = self._sentence_cost(stored.target)
+                    piece = Piece(
+                        stored[0] + extra, stored[1] + extra, *stored[2:4], start, end, *stored[6:]
+                    )
                     spans.setdefault((start, end), []).append(piece)
-        scored = {span: self._shortlist(pieces) for span, pieces in spans.items()}
-        for span, pieces in self._with_slots(scored, seen).items():
-            scored[span] = sorted(scored.get(span, []) + self._shortlist(pieces), key=itemgetter(0))
+        for piece in list(self._with_slots(spans, seen)):
+            spans.setdefault((piece.start, piece.end), []).append(piece)
         self._starting = [[] for _ in self._units]
-        for (start, _), found in scored.items():
-            self._starting[start] += [entry[1:] for entry in found[:_PIECES_PER_SPAN]]
+        for (start, _), pieces in spans.items():
+            pieces.sort(key=_FIRST)
+            limit = pieces[0].outlook + _SPAN_MARGIN
+            self._starting[start] += [p for p in pieces[:_PIECES_PER_SPAN] if p.outlook <= limit]
 
     def _seen_stretches(self) -> list[range]:
         """For each start, the ends of the stretches that may have been stored."""
@@ -155,19 +172,16 @@ class Search:
         seen = []
         reach = len(units)
         for start in reversed(range(len(units))):
-            if start in self._fixed or not frequency(units[start]):
+            if start in self._fixed or not self.frequencies[start]:
                 reach = start
             elif start + 1 < len(units) and not frequency(f"{units[start]} {units[start + 1]}"):
                 reach = start + 1
             seen.append(range(start + 1, min(reach, start + LONGEST_PHRASE) + 1))
         return seen[::-1]
 
-    def _with_slots(
-        self, scored: Mapping[tuple[int, int], list["_Scored"]], seen: list[range]
-    ) -> dict[tuple[int, int], list[Piece]]:
-        units = self._units
-        made: dict[tuple[int, int], list[Piece]] = {}
-        for (first, last), fillers in scored.items():
+    def _with_slots(self, spans: _Spans, seen: list[range]) -> Iterator[Piece]:
+        units, pieces = self._units, self._book.pieces
+        for (first, last), fillers in spans.items():
             if last - first > LONGEST_SLOT:
                 continue
             for start in range(first, max(first - MOST_AROUND_SLOT, 0) - 1, -1):
@@ -175,75 +189,42 @@ class Search:
                     break
                 room = MOST_AROUND_SLOT - (first - start)
                 for end in (last, *(seen[last][:room] if last < len(units) else ())):
-                    source = " ".join((*units[start:first], SLOT, *units[last:end]))
-                    for stored in self._composer.stored(source):
-                        for filler in fillers[:_FILLERS]:
-                            piece = _filled(stored, start, end, filler[3])
-                            made.setdefault((start, end), []).append(piece)
-        return made
+                    for frame in pieces(" ".join((*units[start:first], SLOT, *units[last:end])))[
+                        :2
+                    ]:
+                        yield self._filled(frame, start, end, min(fillers, key=_FIRST))
 
-    def _shortlist(self, pieces: list[Piece]) -> list["_Scored"]:
-        return sorted(map(self._scored, pieces), key=itemgetter(0))
-
-    def _scored(self, piece: Piece) -> "_Scored":
-        """A guess at the whole cost; the part that no context changes; the context after it."""
-        step, fluency = self._usage.fluency.step, self._weights["fluency"]
-        context = ("", "")
-        opening = settled = 0.0
-        for position, unit in enumerate(piece.target):
-            doubt, context = step(context, unit)
-            if position < 2:
-                opening += doubt
-            else:
-                settled += doubt
-        cost = piece.cost + fluency * settled + weighed(self._word_features(piece), self._weights)
-        return cost + fluency * opening, cost, context, piece
-
-    def _word_features(self, piece: Piece) -> Features:
-        target = piece.target
-        echoes, agreed, knows = self._echoes, self._grammar_words, self._usage.fluency.knows
-        return (
-            ("words", len(target)),
-            ("letters", sum([len(unit) for unit in target if unit not in COPIED]) / 5),
-            ("new words", len(target) - sum(map(knows, target))),
-            ("agrees with the grammar", sum([unit in agreed for unit in target])),
-            ("like the nearest sentence", sum([echoes.get(two, 0.0) for two in pairwise(target)])),
-        )
+    def _filled(self, frame: Piece, start: int, end: int, inner: Piece) -> Piece:
+        at = frame.target.index(SLOT)
+        target = (*frame.target[:at], *inner.target, *frame.target[at + 1 :])
+        opening, settled, after = self._book.flow(target)
+        cost = frame.cost + inner.cost - self._book.flow(inner.target)[1] + settled
+        cost += self._sentence_cost(target) - self._sentence_cost(inner.target)
+        return Piece(cost + opening, cost, after, target, start, end, *frame[6:10], (at, inner))
 
     def _cover(self, beam: _Beam, span: range) -> _Beam:
-        beams: dict[int, _Beam] = {span.start: beam}
+        beams: list[_Beam] = [beam, *map(dict, repeat((), len(span)))]
         for position in span:
-            if paths := _pruned(beams.pop(position, {})):
-                for cost, after, piece in self._starting[position]:
+            if paths := _pruned(beams[position - span.start]):
+                for piece in self._starting[position]:
                     if piece.end <= span.stop:
-                        self._extend(paths, cost, after, piece, beams.setdefault(piece.end, {}))
-        return beams.get(span.stop, {})
+                        self._extend(paths, piece, beams[piece.end - span.start])
+        return beams[-1]
 
-    def _extend(
-        self,
-        paths: list[tuple[Context, _Path]],
-        cost: float,
-        after: Context,
-        piece: Piece,
-        into: _Beam,
-    ) -> None:
+    def _extend(self, paths: list[_Path], piece: Piece, into: _Beam) -> None:
         step, fluency = self._usage.fluency.step, self._weights["fluency"]
-        opening = piece.target[:2]
-        for context, path in paths:
-            total = path[0] + cost
-            for unit in opening:
-                doubt, context = step(context, unit)
-                total += fluency * doubt
-            if len(opening) == 2:
+        cost, after, target = piece[1:4]
+        for path in paths:
+            doubt, context = step(path[3], target[0])
+            if len(target) > 1:
+                doubt += step(context, target[1])[0]
                 context = after
+            total = path[0] + cost + fluency * doubt
             rival = into.get(context)
             if rival is None or total < rival[0]:
-                into[context] = (total, path, piece)
+                into[context] = (total, path, piece, context)
 
     def _follow(self, beam: _Beam, match: NearMatch) -> _Beam:
-        slots = [part for part in match.parts if isinstance(part, range)]
-        if self._fixed - {position for slot in slots for position in slot}:
-            return {}
         text = as_pattern(match.example.source, match.example.target)
         features: Features = (
             ("near match", 1.0),
@@ -251,45 +232,36 @@ class Search:
             ("differences", match.slots),
             ("distance", (1 - match.similarity) * match.reused),
         )
-        cost = weighed(features, self._weights) + self._composer.adjustment(text)
+        cost = weighed(features, self._weights) + self._book.adjustment(text)
+        if cost == math.inf:
+            return {}
         run: list[tuple[str, int]] = []
-        for part in (*match.parts, range(0)) if cost < float("inf") else ():
+        for part in (*match.parts, range(0)):
             if not isinstance(part, range):
                 run.append(part)
                 continue
             if run:
                 target, origins = zip(*run, strict=True)
-                piece = Piece("match", 0, len(self._units), target, origins, cost, features, text)
+                _, settled, after = self._book.flow(target)
+                cost += (
+                    settled + sum(map(self._book.word_cost, target)) + self._sentence_cost(target)
+                )
+                piece = Piece(cost, cost, after, target, 0, 0, "match", origins, features, text)
                 extended: _Beam = {}
-                self._extend(_pruned(beam), *self._scored(piece)[1:], extended)
+                self._extend(_pruned(beam), piece, extended)
                 beam, run, cost, features = extended, [], 0.0, ()
             beam = self._cover(beam, part)
         return {} if features else beam
 
-
-_Scored = tuple[float, float, Context, Piece]
-
-
-def _filled(stored: _Stored, start: int, end: int, inner: Piece) -> Piece:
-    cost, target, origins, features, text = stored
-    at = target.index(SLOT)
-    shift = inner.end - inner.start - 1
-    placed = [o if o < 0 else o + start + shift * (o > origins[at]) for o in origins]
-    return Piece(
-        "phrase",
-        start,
-        end,
-        (*target[:at], *inner.target, *target[at + 1 :]),
-        (*placed[:at], *inner.origins, *placed[at + 1 :]),
-        cost + inner.cost,
-        features,
-        text,
-        inner=(at, inner),
-    )
+    def _finished(self, paths: list[_Path]) -> list[Wording]:
+        step, fluency = self._usage.fluency.step, self._weights["fluency"]
+        found = (Wording(p[0] + fluency * step(p[3], EDGE)[0], _pieces_of(p)) for p in paths)
+        return sorted(found, key=_FIRST)
 
 
-def _pruned(beam: _Beam) -> list[tuple[Context, _Path]]:
-    return sorted(beam.items(), key=lambda entry: entry[1][0])[:_BEAM]
+def _pruned(beam: _Beam) -> list[_Path]:
+    paths = sorted(beam.values(), key=_FIRST)[:_BEAM]
+    return [path for path in paths if path[0] <= paths[0][0] + _BEAM_MARGIN]
 
 
 def _pieces_of(path: _Path | None) -> tuple[Piece, ...]:

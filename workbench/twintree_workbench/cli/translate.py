@@ -38,6 +38,8 @@ def run(arguments: Namespace) -> int:
         elif arguments.n > 1 and not arguments.lines:
             for result in results:
                 print(*(translation.text for translation in result.translations), "", sep="\n")
+                for note in result.notes:
+                    shared.say(note)
         elif rendered := block.render([_side_by_side(result) for result in results]):
             sys.stdout.write(written := rendered)
     if not written.endswith(("\n", "\r")):
