@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from twintree.core.best_first import Choice
 from twintree.core.budget import Budget
@@ -14,6 +14,9 @@ from twintree.core.rules import Rule
 from twintree.core.sources import SourceFile
 from twintree.core.teaching import Cited, Paired, Term
 from twintree.core.words import Token, Word
+
+if TYPE_CHECKING:
+    from twintree.core.probing import Probe
 
 Level = Literal["memory", "full", "fragments", "words"]
 
@@ -80,6 +83,8 @@ class Grammar(ABC):
     diagnostics: tuple[Diagnostic, ...] = ()
     sections: tuple[str, ...] = ()
     """The names that `Options.sections` may hold."""
+    defers_dictionaries = False
+    """Whether `set_personal` takes deferred files for those of the origin "imported"."""
 
     @abstractmethod
     def parse(self, tokens: Sequence[Token], budget: Budget, options: Options) -> Parse: ...
@@ -94,6 +99,12 @@ class Grammar(ABC):
     def check(self) -> list[Diagnostic]:
         """All faults, with those that take too long to look for at every start."""
         return list(self.diagnostics)
+
+    def probe(self) -> "Probe":
+        """What the debugger may ask beyond forests and derivations."""
+        from twintree.core.probing import Probe
+
+        return Probe()
 
     def set_personal(self, files: Sequence[SourceFile]) -> list[Diagnostic]:
         """Lay the user's one-line patterns over the grammar, in place of any laid before.

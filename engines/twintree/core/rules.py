@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from twintree.core.diagnostics import NOWHERE, Place
 
-Origin = Literal["shipped", "personal", "learned", "imported", "guess"]
+Origin = Literal["shipped", "personal", "glossary", "learned", "imported", "guess"]
 Costs = tuple[tuple[str, float], ...]
 """Named terms of the ranking's one sum. Lower is better, and a term may be negative."""
 
@@ -22,6 +22,8 @@ class Rule:
     place: Place = NOWHERE
     origin: Origin = "shipped"
     lexical: bool = False
+    shaping: bool = False
+    """It only shapes the target of a finished derivation, so no weight can favour it."""
 
 
 class Use:

@@ -3,7 +3,7 @@
 import re
 import tomllib
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -23,11 +23,18 @@ _TABLE_KEYS = ("settings", "options")
 
 @dataclass(frozen=True)
 class SourceFile:
-    """A grammar file's text, composed, with `\\n` line ends."""
+    """A grammar file's text, composed, with `\\n` line ends.
+
+    A file that is `deferred` has only a checksum for its text, until `whole` is asked for.
+    """
 
     path: str
     text: str
     origin: Origin = "shipped"
+    deferred: "Callable[[], SourceFile] | None" = field(default=None, compare=False)
+
+    def whole(self) -> "SourceFile":
+        return self.deferred() if self.deferred else self
 
     @property
     def suffix(self) -> str:

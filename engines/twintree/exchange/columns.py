@@ -60,7 +60,7 @@ def _layout(reading: Reading, sample: list[Row]) -> tuple[int, tuple[int, int]]:
             reading.place(sample[0].line),
         )
     for index, row in enumerate(sample[:_HEADER_ROWS]):
-        headings = [_heading(cell, reading) for cell in row.cells]
+        headings = [heading_of(cell, reading) for cell in row.cells]
         if len(set(headings) - {""}) > 1:
             reading.found = [clean(cell) for cell in row.cells]
             return index + 1, _checked(reading) or _by_header(reading, headings, sample[index:])
@@ -77,7 +77,7 @@ def _checked(reading: Reading) -> tuple[int, int] | None:
     return reading.columns
 
 
-def _heading(cell: str, reading: Reading) -> str:
+def heading_of(cell: str, reading: Reading) -> str:
     """The language tag or the role ("0" or "1") that a cell names."""
     text = tag_of(clean(cell))
     words = re.findall(r"[^\W\d]+", text)

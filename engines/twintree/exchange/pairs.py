@@ -37,11 +37,15 @@ def write_pairs(path: Path, pairs: Iterable[Pair], source: str, target: str) -> 
     suffix = path.suffix.lower()
     if suffix not in WRITABLE:
         raise TwintreeError(f"Pairs can be saved as {', '.join(WRITABLE)}.", Place(str(path)))
+    save_lines(path, _lines(suffix, pairs, source, target))
+
+
+def save_lines(path: Path, lines: Iterable[str]) -> None:
     partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
     try:
         try:
             with partial.open("w", encoding="utf-8", newline="") as file:
-                file.writelines(_lines(suffix, pairs, source, target))
+                file.writelines(lines)
             partial.replace(path)
         finally:
             partial.unlink(missing_ok=True)

@@ -93,4 +93,5 @@ def _votes(wanted: Sequence[Rule], best: Choice) -> tuple[tuple[Rule, int], ...]
     used = {use.rule.key: use.rule for _, use in best.uses()}
     gained = [(rule, 1) for key, rule in right.items() if key not in used]
     lost = [(rule, -1) for key, rule in used.items() if key not in right]
-    return tuple(vote for vote in gained + lost if vote[0].origin not in ("personal", "guess"))
+    fixed = ("personal", "glossary", "guess")
+    return tuple(vote for vote in gained + lost if vote[0].origin not in fixed)

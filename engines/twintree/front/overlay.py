@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from twintree.core.diagnostics import Diagnostic, TwintreeError
 from twintree.core.engine import Grammar
 from twintree.core.sources import GrammarSource, SourceFile
+from twintree.store import dictionaries
 from twintree.store.additions import MEMORY, Additions, Stamp
 from twintree.store.weights import cost_of, read_weights
 
@@ -18,7 +19,6 @@ if TYPE_CHECKING:
 
 PERSONAL = "personal.patterns"
 WEIGHTS = "weights.tsv"
-DICTIONARIES = "dictionaries"
 
 
 class Overlay:
@@ -116,7 +116,7 @@ class Overlay:
             if Path(name).suffix in self._suffixes and name not in (PERSONAL, WEIGHTS):
                 files.append(read(name, "personal"))
         files += [read(lesson.file(".patterns"), "learned") for lesson in reversed(lessons)]
-        files += [read(name, "imported") for name in self.additions.files_in(DICTIONARIES)]
+        files += dictionaries.source_files(self.additions, self.grammar.defers_dictionaries)
         return files
 
     def _lay(self, files: list[SourceFile]) -> None:

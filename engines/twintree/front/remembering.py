@@ -39,7 +39,7 @@ def with_memory(
         range(moved[node.start], moved[node.end - 1] + 1)
         for node, use in (parsed.choice.uses() if parsed.choice else ())
         if node.start < node.end
-        and (use.rule.origin == "personal" or use.rule.key in overlay.preferred)
+        and (use.rule.origin in ("personal", "glossary") or use.rule.key in overlay.preferred)
     ]
     found = recall.reworded(search, tokens, whole_words(parsed, tokens), fixed)
     if found is None or found.spelled.text == parsed.result.text:

@@ -23,7 +23,12 @@ from twintree.tree_pairs.model import (
 from twintree.tree_pairs.notation import write_pair, write_word_pair
 from twintree.tree_pairs.word_classes import CLASS_WORD, stem_of
 
-_ORIGIN_COSTS: dict[Origin, float] = {"personal": -4.0, "learned": -2.0, "imported": -1.0}
+_ORIGIN_COSTS: dict[Origin, float] = {
+    "personal": -4.0,
+    "glossary": -3.0,
+    "learned": -2.0,
+    "imported": 1.0,
+}
 _GUESSED_NAME = 1.0
 _COMPILED_KEPT = 4096
 _GLOSS_TREE = (TreeNode("word"), TreeNode("<>", 1, "anchor"))

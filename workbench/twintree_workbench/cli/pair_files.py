@@ -15,7 +15,12 @@ def add_pair_file(parser: ArgumentParser, optional: bool = False) -> None:
     formats = "TMX, XLIFF, PO, CSV, TSV or xlsx"
     add("file", type=Path, nargs="?" if optional else None, metavar="FILE", help=formats)
     add("second", type=Path, nargs="?", metavar="TRANSLATIONS", help="if FILE has only sources")
-    add("--columns", type=_columns, metavar="S,T", help="the source's and target's, such as 2,3")
+    add_columns(parser)
+
+
+def add_columns(parser: ArgumentParser) -> None:
+    summary = "the source's and target's, such as 2,3"
+    parser.add_argument("--columns", type=_columns, metavar="S,T", help=summary)
 
 
 def reading_of(arguments: Namespace, source: str, target: str) -> Reading:

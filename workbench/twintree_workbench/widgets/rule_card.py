@@ -13,7 +13,8 @@ _ORIGINS = {
     "shipped": "From the grammar",
     "personal": "Yours",
     "learned": "Learned from your pairs",
-    "imported": "Imported",
+    "glossary": "From your glossary",
+    "imported": "From an imported dictionary",
     "guess": "A guess",
 }
 _LONGEST_TEXT = 220

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from twintree.core.diagnostics import Place
 from twintree.core.engine import Entry
 from twintree.core.rules import Origin, Rule
+from twintree.front.lexicons import origin_of
 from twintree.front.translator import Translator
 from twintree.store.pattern_lines import PatternLine, with_weight
 from twintree_workbench.work.context import Context
@@ -19,7 +20,6 @@ from twintree_workbench.work.rows import Row, batches
 ON, SOURCE, TARGET, CLASS, ORIGIN, WEIGHT = range(6)
 ARROW = re.compile(r"\s*(=>|<=|=)\s*")
 TAGS = re.compile(r"\s+\{[^{}]*\}$")
-_ORIGINS = {"shipped": "grammar", "personal": "yours"}
 _ENTRIES_SEARCHED_FOR_OWN = 5_000
 
 
@@ -89,7 +89,7 @@ def _weight_cell(weight: float, fault: str) -> str:
 
 def _row(entry: Entry) -> Row:
     rule = entry.rule
-    origin = _ORIGINS.get(rule.origin, rule.origin)
+    origin = origin_of(rule)
     listed = Listed(rule.key, rule.text, rule.place.file, rule.place.line, rule.origin)
     return Row((True, entry.source, entry.target, entry.word_class, origin, "1"), listed)
 
@@ -103,6 +103,6 @@ def _own_row(translator: Translator, line: PatternLine, entry: Entry | None, fau
         words = (second, first, "") if translator.overlay.backward else (first, second, "")
     path = str(translator.patterns.path)
     listed = Listed(entry.rule.key if entry else "", line.text, path, line.number, "personal")
-    cells = (line.enabled, *words, _ORIGINS["personal"], _weight_cell(line.weight, fault))
+    cells = (line.enabled, *words, origin_of(listed.rule), _weight_cell(line.weight, fault))
     payload = listed._replace(own=True, fault=fault)
     return Row(cells, payload, "warning" if fault else "" if line.enabled else "muted")

@@ -1,5 +1,6 @@
 """The bilingual lexicon of any grammar: search, add, edit, rank and switch off, with undo."""
 
+from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -12,6 +13,7 @@ from twintree_workbench.pages.lexicon import jobs
 from twintree_workbench.pages.lexicon.entry_card import EntryCard
 from twintree_workbench.pages.lexicon.entry_form import EntryForm
 from twintree_workbench.pages.lexicon.entry_table import EntryRows
+from twintree_workbench.pages.lexicon.imports import ImportTools
 from twintree_workbench.pages.lexicon.listing import CLASS, ON, SOURCE, TARGET, WEIGHT, weight_of
 from twintree_workbench.session import Session
 from twintree_workbench.widgets.parts import Notice, button, column, splitter, tool
@@ -23,12 +25,13 @@ _COLUMNS = (
     Column("Word", editable=True),
     Column("Translation", editable=True),
     Column("Class", 116),
-    Column("From", 78),
+    Column("From", 96),
     Column("Weight", 70, editable=True),
 )
 _NO_LEXICON = (
     "This grammar has no bilingual lexicon.\nEnglish–French and English–Spanish, for two, have one."
 )
+_LAYOUT = "layout/lexicon"
 _ADVANTAGE = 8
 
 
@@ -37,6 +40,7 @@ class LexiconPage(Page):
         super().__init__(session)
         self.form = EntryForm(session)
         self.notice = Notice()
+        self.imports = ImportTools(session, self.notice)
         self.table = SearchTable("Entries", _COLUMNS, "Reading the lexicon…")
         self.card = EntryCard()
         self.prefer_button = button("Prefer", self.prefer, icon="up")
@@ -45,10 +49,11 @@ class LexiconPage(Page):
         self.undo_button = button("Undo", session.undo_stack.undo)
         for each in (self.prefer_button, self.delete_button, self.undo_button):
             self.table.tools.addWidget(each)
-        panes = splitter("lexicon", (self.table, 1), (self.card, 1))
-        self.setLayout(column(self.form, self.notice, panes, spacing=8))
+        panes = self._panes = splitter("lexicon", (self.table, 1), (self.card, 1))
+        self.setLayout(column(self.form, self.notice, panes, self.imports, spacing=8))
         self.setFocusProxy(self.form)
         self._rows = EntryRows(session, self.table)
+        self._engine = ""
         self._wanted: str | Place | None = None
         delete = QShortcut(QKeySequence.StandardKey.Delete, self.table.view, self.delete)
         delete.setContext(Qt.ShortcutContext.WidgetShortcut)
@@ -70,7 +75,17 @@ class LexiconPage(Page):
         self.form.setVisible(grammar.takes_patterns)
         self.form.set_languages(grammar.source_language, grammar.target_language)
         self.card.set_languages(grammar.source_language, grammar.target_language)
+        if grammar.manifest.engine != self._engine and not self.session.remembered(_LAYOUT):
+            self._engine = grammar.manifest.engine
+            # Two matrices side by side need half the page; a list of forms does not.
+            share = 2 if self._engine == "shake_and_bake" else 5
+            self._panes.setSizes([share * 1000, 2000])
         self._rows.refresh()
+        self.imports.refresh()
+
+    def take_file(self, path: Path) -> bool:
+        self.imports.take(path)
+        return True
 
     def reveal(self, what: object) -> None:
         """Choose the entry at a place, or the user's entry with this line."""

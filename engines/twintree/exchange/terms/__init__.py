@@ -1,0 +1,1 @@
+"""Glossaries and dictionaries: words with their translations, as other tools store them."""

@@ -1,0 +1,44 @@
+"""Bulk dictionaries, which only speak where the lexicon is silent."""
+
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+
+from twintree.core.sources import SourceFile
+from twintree.patterns.lexicon.index import Lexicon, Row
+from twintree.patterns.lexicon.reading import LineReader
+
+_NEW_WORD = 1.0
+_NEW_CATEGORY = 4.0
+"""A listed word is seldom meant in a category that its lexicon lacks."""
+_FURTHER_WORD = 2.1
+"""With the bonus of a fixed word, this wins only over a rule that is costly itself."""
+
+
+class Dictionary(Lexicon):
+    """Its text is read only to compile it, so that its size does not slow a start."""
+
+    def __init__(self, files: Sequence[SourceFile], reader: LineReader) -> None:
+        self._counts: Counter[str] = Counter()
+        super().__init__(files, reader)
+
+    def _rows(self) -> Iterator[tuple[str, str]]:
+        for file in self.files:
+            self._counts.update(file.whole().text.lower().split())
+        yield from super()._rows()
+        self._counts.clear()
+
+    def _trigger(self, words: list[str], marks: Collection[str]) -> str:
+        """A word as common as "system" would bring hundreds of lines to every sentence."""
+        return min(words, key=lambda word: (word in marks, self._counts[word]))
+
+
+def gap_rows(rows: Sequence[Row], listed_as: Collection[str]) -> Iterator[tuple[Row, float]]:
+    """The rows that fill a gap, each with its cost. For a category, the first dictionary wins."""
+    owners: dict[str, Lexicon] = {}
+    for row in rows:
+        if row.required:
+            yield row, _FURTHER_WORD * len(row.required)
+        elif row.category not in listed_as:
+            is_first = owners.setdefault(row.category, row.lexicon) is row.lexicon
+            if is_first and not (listed_as and row.rank):
+                yield row, _NEW_CATEGORY if listed_as else _NEW_WORD
