@@ -102,12 +102,14 @@ class Mirror:
     def fill(self, document: QTextDocument | None = None) -> bool:
         """Put in the results that have come, for a moment. False if some are left to put in."""
         cursor = QTextCursor(document or self.target.document())
-        deadline, shift, finished = time.monotonic() + _SECONDS_AT_A_TIME, 0, True
+        deadline, shift, finished = 0.0, 0, True
         cursor.beginEditBlock()
         for placed in self.sentences:
             placed.start = placed.span.start + shift
             result = self._lookup(placed.span.text)
             if result is not None and result is not placed.result:
+                # Timed from the first, or a long text would use its moment up in getting here.
+                deadline = deadline or time.monotonic() + _SECONDS_AT_A_TIME
                 finished = finished and time.monotonic() < deadline
                 if finished:
                     self._replace(cursor, placed, result)
