@@ -39,7 +39,17 @@ def test_norms(language, sentence, expected):
         *("https://example.org/a_(b)?c=1", "red.house@example.org", "example.org", "notes.txt"),
         *("%s", "%1$d", "%(name)s", "%.2f", "{name}", "{{ user }}", "${HOME}", "`red cat`"),
         *("/usr/bin/env", "C:\\Temp\\a.txt", "--dry-run", "max_size", "print()", "1.2.3"),
-        *("#topic", "@ann", "👩‍👩‍👧", "東京", "Москва", "नमस्ते"),
+        *(
+            "+1 (555) 010-9999",
+            "555-010-9999",
+            "I/O",
+            "#topic",
+            "@ann",
+            "👩‍👩‍👧",
+            "東京",
+            "Москва",
+            "नमस्ते",
+        ),
     ],
 )
 def test_a_protected_span_is_one_token(span):

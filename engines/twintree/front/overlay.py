@@ -9,8 +9,10 @@ from typing import TYPE_CHECKING
 from twintree.core.diagnostics import Diagnostic, TwintreeError
 from twintree.core.engine import Grammar
 from twintree.core.sources import GrammarSource, SourceFile
+from twintree.core.words import Token
 from twintree.store import dictionaries
 from twintree.store.additions import MEMORY, Additions, Stamp
+from twintree.store.pattern_lines import read_lines, without_tags
 from twintree.store.weights import cost_of, read_weights
 
 if TYPE_CHECKING:
@@ -19,6 +21,7 @@ if TYPE_CHECKING:
 
 PERSONAL = "personal.patterns"
 WEIGHTS = "weights.tsv"
+_OUTSIDE_COST = 2.0
 
 
 class Overlay:
@@ -42,6 +45,8 @@ class Overlay:
         self._suffixes = {file.suffix for file in source.files}
         if manifest.engine == "patterns":
             self._suffixes |= {".weights", ".trees"}
+        self._has_own_weights = False
+        self._foreign_costs: dict[str, float] | None = None
         self._memory: Memory | None = None
         self._lessons: list[Lesson] = []
         self._line_faults: tuple[Diagnostic, ...] = ()
@@ -71,16 +76,26 @@ class Overlay:
         own = [lesson for lesson in self._lessons if lesson.backward == self.backward]
         weights = read_weights(self.additions.read(WEIGHTS))
         self.preferred = frozenset(key for key, weight in weights.items() if weight > 1)
-        self.costs = {key: cost_of(weight) for key, weight in weights.items()}
-        for lesson in own:
-            for key, weight in read_weights(self.additions.read(lesson.file(".tsv"))).items():
-                if key not in weights:  # What the user set outweighs what was learned.
-                    self.costs[key] = self.costs.get(key, 0.0) + cost_of(weight)
+        chosen = {key: cost_of(weight) for key, weight in weights.items()}
+        self._has_own_weights = bool(chosen)
+        self.costs = self._learned_costs(own) | chosen
+        self._foreign_costs = self._costs_outside(own) | chosen if own else None
         self._lay(self._read_files(own))
         self.diagnostics = (*faults, *self._line_faults)
         if before != (self._lessons, self.costs):
             self.recall = self.new_recall() if self._lessons else None
         return True
+
+    @property
+    def has_own_rules(self) -> bool:
+        """Whether anything here outranks what was learned."""
+        own = (file for file in self.files if file.origin in ("personal", "glossary"))
+        return self._has_own_weights or any(file.suffix != ".weights" for file in own)
+
+    def costs_for(self, tokens: Sequence[Token]) -> Mapping[str, float]:
+        if self._foreign_costs is not None and self.recall and self.recall.is_foreign(tokens):
+            return self._foreign_costs
+        return self.costs
 
     @contextmanager
     def trying(self, personal: str) -> Iterator[None]:
@@ -96,7 +111,22 @@ class Overlay:
     def suppose(self, files: Sequence[SourceFile], costs: Mapping[str, float]) -> None:
         """Use these files and costs until the next change on disk, without saving them."""
         self._lay(list(files))
-        self.costs = dict(costs)
+        self.costs, self._foreign_costs = dict(costs), None
+
+    def _learned_costs(self, lessons: "Sequence[Lesson]") -> dict[str, float]:
+        costs: dict[str, float] = {}
+        for lesson in lessons:
+            for key, weight in read_weights(self.additions.read(lesson.file(".tsv"))).items():
+                costs[key] = costs.get(key, 0.0) + cost_of(weight)
+        return costs
+
+    def _costs_outside(self, lessons: "Sequence[Lesson]") -> dict[str, float]:
+        """Outside a large import's subject, its weights rest and its patterns lose their lead."""
+        costs = self._learned_costs([lesson for lesson in lessons if not lesson.is_large])
+        for lesson in (lesson for lesson in lessons if lesson.is_large):
+            lines = read_lines(self.additions.read(lesson.file(".patterns")))
+            costs |= dict.fromkeys((without_tags(line.text) for line in lines), _OUTSIDE_COST)
+        return costs
 
     def _read_lessons(self) -> list[Diagnostic]:
         self._lessons = []

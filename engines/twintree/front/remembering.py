@@ -25,14 +25,20 @@ def with_memory(
         derivation = found.derivation(tokens, cost) if derivations else None
         return Translation(found.spelled.text, cost, found.spelled.words, derivation)
 
-    if stored := list(islice(recall.stored(sentence, tokens), k)):
-        others = _over(parse().result, tokens).translations if len(stored) < k else ()
+    def without_grammar(found: Sequence[Recollection], level: Level) -> Result:
+        others = _over(parse().result, tokens).translations if len(found) < k else ()
         cost = min([0.0, *(other.cost for other in others)])
-        ranked = (*(translation(found, cost) for found in stored), *others)
-        return Result(sentence, "memory", _distinct(ranked, k), tokens, notes=(stored[0].note,))
+        ranked = (*(translation(one, cost) for one in found), *others)
+        return Result(sentence, level, _distinct(ranked, k), tokens, notes=(found[0].note,))
+
+    if stored := list(islice(recall.stored(sentence, tokens), k)):
+        return without_grammar(stored, "memory")
     search = recall.search(tokens)
     if search is None:
         return parse().result
+    is_enough = recall.suffices(search) and not overlay.has_own_rules
+    if is_enough and (found := recall.reworded(search, tokens, (), ())):
+        return without_grammar([found], "full" if found.is_match else "fragments")
     parsed = parse()
     moved = _positions(parsed.result.tokens, tokens)
     fixed = [
@@ -48,8 +54,7 @@ def with_memory(
     ranked = (translation(found, result.translations[0].cost - found.gain), *result.translations)
     # A near match is a single pattern for the whole sentence. Anything else is as whole as the
     # grammar's analysis of it.
-    is_match = any(part.span is None for part in found.parts)
-    level: Level = "full" if is_match or result.level == "full" else "fragments"
+    level: Level = "full" if found.is_match or result.level == "full" else "fragments"
     return replace(result, level=level, translations=_distinct(ranked, k), notes=(found.note,))
 
 

@@ -173,7 +173,8 @@ class Translator:
         return self.grammar.split_further(tokenize(sentence, self.source_language))
 
     def parse_tokens(self, tokens: Sequence[Token], *, exact: bool = False) -> Parse:
-        return self.grammar.parse(tokens, self._budget(), replace(self.options, exact=exact))
+        options = replace(self.options, exact=exact, weights=self.overlay.costs_for(tokens))
+        return self.grammar.parse(tokens, self._budget(), options)
 
     def spell(self, words: Sequence[Word], tokens: Sequence[Token]) -> Spelled:
         return spell(words, tokens, self.target_language, self.source_language)
@@ -208,7 +209,8 @@ class Translator:
         if not tokens:
             return Parsed(Result(sentence, "words", (Translation(sentence, 0.0),)))
         budget = self._budget(cancelled)
-        parse = self.grammar.parse(tokens, budget, replace(self.options, ceiling=ceiling))
+        options = replace(self.options, ceiling=ceiling, weights=self.overlay.costs_for(tokens))
+        parse = self.grammar.parse(tokens, budget, options)
         written: dict[str, tuple[Sequence[Word], Spelled]] = {}
 
         def read(choice: Choice) -> str:

@@ -15,13 +15,19 @@ from twintree.learning.examples import COPIED, TAG_MARK, decode_links, examples_
 from twintree.learning.phrasebook import KEY_PREFIX, TRUST_KEY, Phrasebook
 from twintree.learning.pieces import Piece, fitted_weights
 from twintree.learning.wording import Search, Wording
-from twintree.store.memory import Lesson, Memory, StoredPair
+from twintree.store.memory import FEW_PAIRS, Lesson, Memory, StoredPair
 from twintree.text.spelling import AlignedWord, Spelled, spell
 from twintree.text.tokens import tokenize
 
 _LEAST_FAMILIARITY = 0.3
-_SMALL_MEMORY = 300
+_SHORT_WORD = 5
+_MOST_STRANGE_WORDS = 0.15
+_FAMILIAR = 0.5
+_SELF_SUFFICIENT = 0.7
+_TRUST = -0.5
+_DISTRUST = -2.5
 _CLOSE_MATCH = 0.6
+_SURE_MATCH = 0.85
 _MOST_PAIRS_COMPILED = 120_000
 _MOST_CHARACTERS_COMPILED = 16_000_000
 
@@ -34,6 +40,11 @@ class Recollection(NamedTuple):
     parts: Sequence[Part]
     note: str
     gain: float = 0.0
+
+    @property
+    def is_match(self) -> bool:
+        """Whether one stored sentence frames all of it."""
+        return any(part.span is None for part in self.parts)
 
     def derivation(self, tokens: Sequence[Token], cost: float) -> Derivation:
         return flat_derivation(tokens, self.words, self.parts, cost)
@@ -81,7 +92,7 @@ class Recall:
         if not own:
             return None
         # Compiling a large memory takes a while, so corrections wait for the next import.
-        is_small = sum(lesson.pairs for lesson in own) <= _SMALL_MEMORY
+        is_small = sum(lesson.pairs for lesson in own) <= FEW_PAIRS
         counted = [lesson for lesson in own if is_small or lesson.kind == "import"] or own
         key = digest([usage.VERSION, *self._languages, *imports, *(one.digest for one in counted)])
         pairs = (pair for lesson in counted[::-1] for pair in self._memory.pairs(lesson.number))
@@ -101,15 +112,34 @@ class Recall:
         """Take wording from this table rather than from the memory, for a trial."""
         self.book = Phrasebook(usage.Usage(table), fitted_weights(), self._costs)
 
+    def is_foreign(self, tokens: Sequence[Token]) -> bool:
+        """Whether a sentence is outside the memory's subject.
+
+        Any subject keeps bringing new long words. Short ones that were never seen give it away.
+        """
+        if self.book is None or self.book.usage.size <= FEW_PAIRS or not tokens:
+            return False
+        known = self.book.usage
+        units = source_units(tokens, known.translated)
+        strange = sum(len(unit) <= _SHORT_WORD and not known.frequency(unit) for unit in units)
+        return strange > _MOST_STRANGE_WORDS * len(units) and known.familiarity(units) < _FAMILIAR
+
     def search(self, tokens: Sequence[Token]) -> Search | None:
         """None where the sentence is too unlike the memory for it to be of use."""
-        if self.book is None:
+        if self.book is None or not tokens:
             return None
         search = Search(self.book, source_units(tokens, self.book.usage.translated))
-        is_close = search.similarity >= _CLOSE_MATCH
-        is_familiar = search.familiarity >= _LEAST_FAMILIARITY
-        is_large = self.book.usage.size > _SMALL_MEMORY
-        return search if is_close or (is_familiar and is_large) else None
+        if search.similarity >= _CLOSE_MATCH:
+            return search
+        is_trusted = self.book.usage.size > FEW_PAIRS and self.book.grammar_cost > _DISTRUST
+        is_familiar = search.familiarity >= _LEAST_FAMILIARITY and not self.is_foreign(tokens)
+        return search if is_trusted and is_familiar else None
+
+    def suffices(self, search: Search) -> bool:
+        """Whether stored wording covers a sentence so well that the grammar would add nothing."""
+        assert self.book is not None
+        is_trusted = self.book.usage.size > FEW_PAIRS and self.book.grammar_cost > _TRUST
+        return is_trusted and search.familiarity >= _SELF_SUFFICIENT and all(search.frequencies)
 
     def reworded(
         self, search: Search, tokens: Sequence[Token], words: Sequence[Word], fixed: Sequence[range]
@@ -118,8 +148,8 @@ class Recall:
         assert self.book is not None
         found = search.best(words, fixed)
         # A small memory has no statistics to speak of, and a close match is all that it knows.
-        is_small = self.book.usage.size <= _SMALL_MEMORY
-        if search.similarity == 1 or (is_small and search.similarity >= _CLOSE_MATCH):
+        is_small = self.book.usage.size <= FEW_PAIRS
+        if search.similarity >= (_CLOSE_MATCH if is_small else _SURE_MATCH):
             found = [one for one in found if any(p.kind == "match" for p in one.pieces)] or found
         if not found or all(piece.kind == "grammar" for piece in found[0].pieces):
             return None

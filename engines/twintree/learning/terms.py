@@ -16,6 +16,7 @@ from twintree.text.spelling import spell
 _CLASSES: Mapping[str, WordClass] = {"N": "noun", "A": "adjective", "V": "verb", "ADV": "adverb"}
 _NOUN, _ADJECTIVE, _VERB, _ADVERB = _CLASSES
 _PLURAL, _PARTICIPLE = "pl", "participle"
+_DEGREES = ("comparative", "superlative")
 _LONGEST_COMPOUND = 4
 _LONGEST_TRANSLATION = 8
 _OBJECT_DISTANCE = 3
@@ -121,7 +122,7 @@ class TermFinder:
                 yield from ((term, *spans) for term in self._verbs(example, *spans))
             elif category == _NOUN:
                 yield self._noun(ours, theirs), *spans
-            elif category:
+            elif category and not self._is_compared(ours[0], category):
                 sides = self.source.lemma(ours[0], category), self._modifier(theirs, category)
                 yield Term(_CLASSES[category], *map(TermSide, sides)), *spans
 
@@ -159,6 +160,11 @@ class TermFinder:
         if common[:1] == [_VERB] and not heads[0]:
             return None  # The dictionary form of an unknown verb is too uncertain.
         return common[0] if common else None
+
+    def _is_compared(self, unit: str, category: str) -> bool:
+        """`greater` says little about how to translate `great`."""
+        reading = self.source.readings(unit).get(category)
+        return reading is not None and not reading.features.isdisjoint(_DEGREES)
 
     def _noun(self, ours: Sequence[str], theirs: Sequence[str]) -> Term:
         sides = ((self.source, ours), (self.target, theirs))

@@ -18,6 +18,8 @@ from twintree.core.diagnostics import Place, TwintreeError
 from twintree.store.additions import MEMORY, Additions
 
 LESSON_SUFFIXES = (".patterns", ".tsv")
+FEW_PAIRS = 300
+"""Up to this many pairs say little about a subject, or about what is usual in it."""
 _WAIT_SECONDS = 60
 _SCHEMA = (
     """CREATE TABLE IF NOT EXISTS lessons (
@@ -53,6 +55,10 @@ class Lesson:
     backward: bool
     pairs: int
     digest: str
+
+    @property
+    def is_large(self) -> bool:
+        return self.pairs > FEW_PAIRS
 
     def file(self, suffix: str) -> str:
         return f"learned/{self.number}{suffix}"

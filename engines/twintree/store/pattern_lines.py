@@ -48,6 +48,10 @@ def with_weight(pattern: str, weight: float) -> str:
     return f"{bare} {{{' '.join(kept)}}}" if kept else bare
 
 
+def without_tags(pattern: str) -> str:
+    return _TAGS.sub("", pattern)
+
+
 def find(text: str, pattern: str) -> PatternLine | None:
     """The line that says this, whatever its spacing, apostrophes and weight."""
     lines = read_lines(text)

@@ -22,6 +22,8 @@ def capitalise(drafts: list[Draft], tokens: Sequence[Token]) -> None:
     # A grammar that adds the final mark itself writes whole sentences, whatever the source does.
     adds_end = bool(drafts) and drafts[-1].text in _ENDS and drafts[-1].token is None
     capitals = starts = adds_end or _starts_with_capital(tokens, 0)
+    # The article of an acronym shares its source, and is not shouted for that.
+    acronyms = {at for one in drafts if one.text.isupper() for at in one.sources}
     for draft in drafts:
         if draft.kind == "punctuation":
             if draft.text in _ENDS and draft.token in (None, len(tokens) - 1):
@@ -30,14 +32,16 @@ def capitalise(drafts: list[Draft], tokens: Sequence[Token]) -> None:
                 starts = _starts_with_capital(tokens, draft.token + 1, draft.text in _ENDS)
             continue
         if draft.kind == "word" and not draft.verbatim:
-            if draft.sources and draft.text.islower() and _is_shouted(draft, tokens):
+            if draft.text.islower() and _is_shouted(draft, tokens, acronyms):
                 draft.text = draft.text.upper()
             elif starts and not draft.text[1:2].isupper():
                 draft.text = draft.text[0].upper() + draft.text[1:]
         starts = False
 
 
-def _is_shouted(draft: Draft, tokens: Sequence[Token]) -> bool:
+def _is_shouted(draft: Draft, tokens: Sequence[Token], acronyms: set[int]) -> bool:
+    if not draft.sources or not acronyms.isdisjoint(draft.sources):
+        return False
     for source in draft.sources:
         text = tokens[source].text
         if len(text) <= _LONGEST_ACRONYM or not text.isupper() or not text.isalpha():

@@ -54,7 +54,7 @@ def _number_pattern(language: str) -> str:
     return (
         r"(?:(?<![\w)%.,-])[-+−])?"
         rf"(?>\d{{1,3}}(?:[{groups}]\d{{3}}(?!\d))+(?:[.,]\d+)?|\d+(?:[.,:/]\d+|-\d\d-\d+)*)"
-        rf"(?:{endings}{dotted})?(?!\w|-[^\W\d])"
+        rf"(?:{endings}{dotted})?(?![^\W_]|-[^\W\d])"
     )
 
 
