@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from html import unescape
 from itertools import chain, islice
 
 from twintree.core.diagnostics import TwintreeError
@@ -30,6 +31,7 @@ _WORD_HEADING = re.compile(
     r"(terms?|termes?|words?|mots?|headword|entry|lemma|用語|単語|見出し語?)"
 )
 _CODE = re.compile(r"[A-Za-z]{2}([-_][A-Za-z]{2,4})?")
+_ENTITY = re.compile(r"&#?\w+;")
 _ALTERNATIVES = re.compile(r"\s*[;|；]\s*")
 
 
@@ -116,8 +118,12 @@ def _suiting(tags: tuple[str, ...], side: int, reading: Reading) -> tuple[str, .
 
 
 def _alternatives(cell: str) -> list[Side]:
-    parts = [labelled(part) for part in _ALTERNATIVES.split(cell)]
+    parts = [labelled(part) for part in _ALTERNATIVES.split(_ENTITY.sub(_unescaped, cell))]
     return [part for part in parts if part.text] or [Side("")]
+
+
+def _unescaped(entity: re.Match[str]) -> str:
+    return unescape(entity[0])
 
 
 def _are_languages(cells: list[str]) -> bool:
@@ -159,7 +165,7 @@ def _headed(reading: Reading, sample: list[Row], at: int, is_first: bool) -> _La
     for column, cell in enumerate(cells if is_first else ()):
         if _WORD_HEADING.fullmatch(cell.lower()) and "0" not in headings:
             headings[column] = "0"
-    if len(set(headings) - {""}) < 2:
+    if len(set(headings) - {""}) < 2 - (is_first and bool(labels)):
         return None
     named = [
         next((n for n, tag in enumerate(headings) if tag and fits(language, tag)), None)

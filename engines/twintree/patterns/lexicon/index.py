@@ -114,8 +114,9 @@ class Lexicon:
 
     def _rows(self) -> Iterator[tuple[str, str]]:
         lines: list[tuple[int, _Compiled]] = []
-        self._done, self._in_all = 0, sum(file.text.count("\n") for file in self.files)
-        for number, file in enumerate(self.files):
+        files = [file.whole() for file in self.files]
+        self._done, self._in_all = 0, sum(file.text.count("\n") for file in files)
+        for number, file in enumerate(files):
             lines += [(number, line) for line in self._compiled(file)]
         ranks = self._ranks([line for _, line in lines])
         for (number, line), rank in zip(lines, ranks, strict=True):
