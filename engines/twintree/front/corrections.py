@@ -40,11 +40,11 @@ def suggest(translator: Translator, sentence: str, edited: str) -> list[Suggesti
         return []
     example, changed = _aligned(translator, sentence, edited)
     suggestions: list[tuple[Suggestion, range]] = []
-    for line, span in list(dict(_candidates(translator, sentence, example, changed)).items())[
-        :_MOST_TRIED
-    ]:
+    for line, span in list(dict(_candidates(translator, example, changed)).items())[:_MOST_TRIED]:
         tried = _tried(translator, sentence, edited, (line,))
-        if tried.exact or likeness(tried.translation, edited) > likeness(current, edited) + 0.01:
+        is_nearer = likeness(tried.translation, edited) > likeness(current, edited) + 0.01
+        is_new = all(tried.translation != shorter.translation for shorter, _ in suggestions)
+        if tried.exact or (is_nearer and is_new):
             suggestions.append((tried, span))
     suggestions.sort(key=lambda one: (not one[0].exact, -likeness(one[0].translation, edited)))
     found = [suggestion for suggestion, _ in suggestions]
@@ -140,7 +140,7 @@ def _origins(
 
 
 def _candidates(
-    translator: Translator, sentence: str, example: Example, changed: set[int]
+    translator: Translator, example: Example, changed: set[int]
 ) -> Iterator[tuple[str, range]]:
     """Lines about the words that changed, the shortest first."""
     finder = TermFinder(translator.overlay.languages)
@@ -148,14 +148,19 @@ def _candidates(
         (term._replace(target=term.target._replace(before=example.target[theirs.start - 1])), ours)
         for term, ours, theirs in finder.terms(example)
     ]
-    tokens = tokenize(sentence, translator.source_language)
+    linked = {target for _, target in example.links}
     for start, end, left, right in boxes(example, _LONGEST_PHRASE):
-        units = example.source[start:end] + example.target[left:right]
-        if end - start > 1 and all(unit[0].isalpha() for unit in units):
-            source = finder.source.written([token.norm for token in tokens[start:end]])
-            sides = TermSide(source), TermSide(finder.target.written(example.target[left:right]))
-            terms += [(Term(kind, *sides), range(start, end)) for kind in ("adverb", "phrase")]
-    terms.sort(key=lambda one: (len(one[1]), len(one[0].source.frame)))
+        while left and left - 1 not in linked:
+            left -= 1
+        ours, theirs = example.source[start:end], example.target[left:right]
+        is_adverbial = finder.source.is_adverbial(ours)
+        if (is_adverbial or len(ours) > 1) and all(unit[0].isalpha() for unit in ours + theirs):
+            sides = TermSide(finder.source.written(ours)), TermSide(finder.target.written(theirs))
+            terms.append((Term("adverb" if is_adverbial else "phrase", *sides), range(start, end)))
+    # A fixed phrase holds in the fewest other sentences, so it comes last.
+    terms.sort(
+        key=lambda one: (one[0].word_class == "phrase", len(one[1]), len(one[0].source.frame))
+    )
     for term, span in terms:
         line = line_of(term, translator.grammar, translator.overlay.backward)
         if line and not changed.isdisjoint(span):

@@ -92,6 +92,11 @@ def target_unit(word: Word) -> str:
     return f"{text}{TAG_MARK}pronoun" if "pronoun" in word.tags else text
 
 
+def word_of(unit: str) -> Word:
+    text, _, tag = unit.partition(TAG_MARK)
+    return Word(text, (), frozenset({tag} if tag else ()))
+
+
 def encode_links(example: Example) -> str:
     """The lengths come first, so that links made by another tokenizer can be told and dropped."""
     links = " ".join(f"{source}-{target}" for source, target in example.links)

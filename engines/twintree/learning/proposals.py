@@ -8,6 +8,7 @@ from typing import Literal
 
 from twintree.core.diagnostics import TwintreeError
 from twintree.core.engine import Grammar
+from twintree.core.rules import Rule
 from twintree.core.teaching import Term
 from twintree.learning.alignment import stem
 from twintree.learning.examples import Example
@@ -20,6 +21,7 @@ _SMALL_CORPUS = 200
 _LEAST_SHARE = 0.4
 _MOST_PROPOSALS = 4000
 _TRIED_ON = 3
+_VOTES_FOR_STRUCTURE = 3
 _WEIGHT_STEP = 0.5
 _MOST_WEIGHT = 2.0
 
@@ -109,7 +111,7 @@ def paired_proposals(observations: Mapping[int, Observation], size: int) -> Iter
     votes: Counter[str] = Counter()
     voters: dict[str, list[int]] = {}
     users: dict[str, list[int]] = {}
-    texts: dict[str, str] = {}
+    rules: dict[str, Rule] = {}
     for number, seen in observations.items():
         for line in seen.patterns:
             patterns.setdefault(line, []).append(number)
@@ -118,14 +120,15 @@ def paired_proposals(observations: Mapping[int, Observation], size: int) -> Iter
         for rule, vote in seen.votes:
             votes[rule.key] += vote
             voters.setdefault(rule.key, []).append(number)
-            texts[rule.key] = rule.text
+            rules[rule.key] = rule
     yield from (Proposal("head pattern", line, support) for line, support in patterns.items())
     for key, vote in votes.items():
+        least = 1 + (size >= _SMALL_CORPUS) if rules[key].lexical else _VOTES_FOR_STRUCTURE
         # A rule that is right in many sentences is not moved by a few in which it was wrong.
-        if abs(vote) >= max(1 + (size >= _SMALL_CORPUS), 0.05 * len(users.get(key, ()))):
+        if abs(vote) >= max(least, 0.05 * len(users.get(key, ()))):
             weight = math.exp(max(-_MOST_WEIGHT, min(_MOST_WEIGHT, _WEIGHT_STEP * vote)))
             rivals = sorted(set(users.get(key, ())).difference(voters[key]))
-            yield Proposal("weight", texts[key], voters[key], key, round(weight, 2), rivals)
+            yield Proposal("weight", rules[key].text, voters[key], key, round(weight, 2), rivals)
 
 
 def trial_examples(proposals: Iterable[Proposal], observed: Mapping[int, Observation]) -> list[int]:

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from twintree.core.teaching import Term, TermSide, WordClass
-from twintree.core.words import Word
-from twintree.learning.examples import COPIED, TAG_MARK, Example
+from twintree.learning.examples import COPIED, TAG_MARK, Example, word_of
 from twintree.learning.phrases import boxes
 from twintree.morphology.forms import Analysis, load
 from twintree.text.language import table
 from twintree.text.spelling import spell
+from twintree.text.tokens import OPENING_QUOTE
 
 _CLASSES: Mapping[str, WordClass] = {"N": "noun", "A": "adjective", "V": "verb", "ADV": "adverb"}
 _NOUN, _ADJECTIVE, _VERB, _ADVERB = _CLASSES
@@ -59,6 +59,9 @@ class _Language:
         guesses = self.morphology.suppose(unit, category, [_PLURAL]) if plural else []
         return min(guesses, key=len, default=unit)
 
+    def is_adverbial(self, units: Sequence[str]) -> bool:
+        return units[0] in self.prepositions if units[1:] else _ADVERB in self.readings(units[0])
+
     def is_plural(self, unit: str) -> bool:
         reading = self.readings(unit).get(_NOUN)
         return reading is not None and _PLURAL in reading.features and reading.lemma != unit
@@ -83,7 +86,7 @@ class _Language:
         return words
 
     def written(self, units: Sequence[str]) -> str:
-        return spell([Word(unit) for unit in units], (), self.code).text if units[1:] else units[0]
+        return spell(list(map(word_of, units)), (), self.code).text
 
 
 class TermFinder:
@@ -121,7 +124,7 @@ class TermFinder:
             if category == _VERB:
                 yield from ((term, *spans) for term in self._verbs(example, *spans))
             elif category == _NOUN:
-                yield self._noun(ours, theirs), *spans
+                yield from ((term, *spans) for term in self._nouns(ours, theirs))
             elif category and not self._is_compared(ours[0], category):
                 sides = self.source.lemma(ours[0], category), self._modifier(theirs, category)
                 yield Term(_CLASSES[category], *map(TermSide, sides)), *spans
@@ -137,6 +140,8 @@ class TermFinder:
             )
             nominal = all(not found or found.keys() & {_NOUN, _ADJECTIVE} for found in words)
             plain = not self.source.grammatical.intersection(ours)
+            if self.source.head_last:  # A plural inside a compound is more likely a verb.
+                plain = plain and not any(map(self.source.is_plural, ours[:-1]))
             linked = not self.source.head_last or not self.source.prepositions.intersection(ours)
             return (
                 _NOUN
@@ -166,7 +171,7 @@ class TermFinder:
         reading = self.source.readings(unit).get(category)
         return reading is not None and not reading.features.isdisjoint(_DEGREES)
 
-    def _noun(self, ours: Sequence[str], theirs: Sequence[str]) -> Term:
+    def _nouns(self, ours: Sequence[str], theirs: Sequence[str]) -> Iterator[Term]:
         sides = ((self.source, ours), (self.target, theirs))
         plural = [
             language.is_plural(units[-1 if language.head_last else 0]) for language, units in sides
@@ -174,9 +179,10 @@ class TermFinder:
         source = self.source.singular(ours) if any(plural) else ours
         # A singular with a plural translation keeps it, as in `information = des informations`.
         target = self.target.singular(theirs) if tuple(source) != ours else theirs
-        return Term(
-            "noun", TermSide(self.source.written(source)), TermSide(self.target.written(target))
-        )
+        is_stuck = tuple(source) != ours and tuple(target) == theirs
+        if not is_stuck or self.target.readings(theirs[-1 if self.target.head_last else 0]):
+            words = self.source.written(source), self.target.written(target)
+            yield Term("noun", TermSide(words[0]), TermSide(words[1]))
 
     def _modifier(self, theirs: Sequence[str], category: str) -> str:
         return self.target.written([self.target.lemma(theirs[0], category), *theirs[1:]])
@@ -201,16 +207,22 @@ class TermFinder:
         linked = [t for s, t in example.links if s == ours.stop]
         following = target[theirs.stop] if theirs.stop < len(target) else "."
         marker = f"{following} " if following in self.target.prepositions else ""
-        reading = self.source.readings(source[ours.start]).get(_VERB)
-        passive = self.target.readings(target[theirs.start]).get(_VERB)
-        if reading and passive and _PARTICIPLE in passive.features:
-            yield term("*", "*")
+        reading = self.target.readings(target[theirs.start]).get(_VERB)
+        ends = not after[0].isalnum() and after not in COPIED and after != OPENING_QUOTE
+        if _ADVERB in self.source.readings(after) and self.source.is_content(after):
+            yield term("", "")
+        if (
+            reading
+            and _PARTICIPLE in reading.features
+            and (ends or after in self.source.prepositions)
+        ):
+            yield term("*", "*")  # Most likely a passive.
         elif after in self.source.prepositions:
             if linked or not marker:
                 yield term("", "")
             if marker:
                 yield term(f"{after} *", f"{marker}*")
-        elif not after[0].isalnum() and after not in COPIED and after != "“":
+        elif ends:
             yield term("", "")
         else:
             yield term("*", "*")
