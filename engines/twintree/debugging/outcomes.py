@@ -4,8 +4,9 @@ from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 
 from twintree.core.best_first import best_first
+from twintree.core.budget import Budget
 from twintree.core.diagnostics import TwintreeError
-from twintree.core.engine import Parse
+from twintree.core.probing import Trial
 from twintree.debugging.subject import Subject, plain
 from twintree.debugging.suite import Case, escaped
 
@@ -38,41 +39,34 @@ class Outcome:
         return replace(self.case, expected=escaped(self.found))
 
 
-def run_case(subject: Subject, case: Case, all_rules: bool = False) -> Outcome:
-    """`all_rules` also finds the rules that only shape the target, which takes longer."""
+def run_case(
+    subject: Subject,
+    case: Case,
+    all_rules: bool = False,
+    trial: tuple[Trial | None, Budget] | None = None,
+) -> Outcome:
+    """`all_rules` also finds those that only shape the target. A `trial` parses in its stead."""
+    exact = case.sign == "##"
+    parser, budget = trial or (None, subject.budget(exact))
+    tokens = subject.tokenize(case.source)
+    if not tokens:
+        return Outcome(case, False, fault="The sentence has no words.")
+    options = replace(subject.options, exact=True) if exact else subject.options
     try:
-        return _count(subject, case) if case.sign == "##" else _translate(subject, case, all_rules)
+        parse = (parser or subject.grammar.parse)(tokens, budget, options)
     except TwintreeError as fault:
         return Outcome(case, False, fault=fault.message)
-
-
-def _count(subject: Subject, case: Case) -> Outcome:
-    parse = _parse(subject, case, exact=True)
-    count = parse.forest.count()
-    used = frozenset(use.rule.key for node in parse.forest.nodes for use, _ in node.edges if use)
-    return Outcome(case, count == case.count, str(count), rules=used)
-
-
-def _translate(subject: Subject, case: Case, all_rules: bool) -> Outcome:
-    tokens = subject.tokenize(case.source)
-    parse = _parse(subject, case, exact=False)
-    choice = next(best_first(parse.forest), None)
+    if budget.interrupted or (exact and budget.stopped):
+        return Outcome(case, False, fault="The budget ran out before the sentence was done.")
+    if exact:
+        count = parse.forest.count()
+        used = {use.rule.key for node in parse.forest.nodes for use, _ in node.edges if use}
+        return Outcome(case, count == case.count, str(count), rules=frozenset(used))
     text, used = case.source, set()
-    if choice is not None:
+    if choice := next(best_first(parse.forest), None):
         used = {use.rule.key for _, use in choice.uses()}
         if all_rules:
             used.update(step.rule.key for step in parse.derivation(choice).steps)
-        text = subject.spell(parse.words(choice), tokens)
+        text = subject.spell(parse.words(choice), tokens).text
     matches = plain(text) in map(plain, case.wordings)
     return Outcome(case, matches == (case.sign == "=>"), text, parse.level, rules=frozenset(used))
-
-
-def _parse(subject: Subject, case: Case, exact: bool) -> Parse:
-    budget = subject.budget(exact)
-    tokens = subject.tokenize(case.source)
-    if not tokens:
-        raise TwintreeError("The sentence has no words.")
-    parse = subject.grammar.parse(tokens, budget, replace(subject.options, exact=exact))
-    if budget.interrupted or (exact and budget.stopped):
-        raise TwintreeError("The budget ran out before the sentence was done.")
-    return parse

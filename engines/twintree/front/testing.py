@@ -14,6 +14,7 @@ from twintree.debugging.outcomes import Outcome, run_case
 from twintree.debugging.suite import SUITE, Case, Setup, Suite, read_suite
 from twintree.front.catalogue import find_source
 from twintree.front.translator import Translator, check_settings
+from twintree.text.spelling import Spelled
 from twintree.text.tokens import tokenize
 
 _PATIENCE = 15
@@ -40,8 +41,8 @@ class Examined:
     def tokenize_target(self, sentence: str) -> list[Token]:
         return tokenize(sentence, self.translator.target_language)
 
-    def spell(self, words: Sequence[Word], tokens: Sequence[Token]) -> str:
-        return self.translator.spell(words, tokens).text
+    def spell(self, words: Sequence[Word], tokens: Sequence[Token]) -> Spelled:
+        return self.translator.spell(words, tokens)
 
     def budget(self, exact: bool = False) -> Budget:
         items = float("inf") if exact else DEFAULT_ITEMS * max(1.0, self.seconds / DEFAULT_SECONDS)

@@ -10,6 +10,7 @@ from twintree.core.derivation import Derivation
 from twintree.core.diagnostics import Diagnostic, GrammarError, Place, TwintreeError
 from twintree.core.engine import Grammar, Level, Options, Parse
 from twintree.core.forest import Forest, Node
+from twintree.core.probing import Probe
 from twintree.core.rules import Rule
 from twintree.core.sources import MANIFEST, GrammarSource
 from twintree.core.words import Token, Word
@@ -88,7 +89,16 @@ class _Topological(Grammar):
         return sorted(self._grammar.rules, key=lambda rule: rule.place)
 
     def check(self) -> list[Diagnostic]:
-        return [*self.diagnostics, *checks.unknown_tags(self._grammar, self._language)]
+        from twintree.topological.probing.outline import warnings
+
+        unknown = checks.unknown_tags(self._grammar, self._language)
+        return [*self.diagnostics, *unknown, *warnings(self._grammar)]
+
+    def probe(self) -> Probe:
+        from twintree.topological.probing.probe import TopologicalProbe
+
+        language = self._language
+        return TopologicalProbe(self._grammar, language, lambda one: _Topological(one, language))
 
     def parse(self, tokens: Sequence[Token], budget: Budget, options: Options) -> Parse:
         positions = [at for at, token in enumerate(tokens) if self._lexicon.is_word(token)]

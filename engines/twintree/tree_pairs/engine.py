@@ -1,6 +1,7 @@
 """The tree-pair engine: isomorphic synchronous tree-adjoining grammars."""
 
 from collections.abc import Iterable, Sequence
+from copy import copy
 from dataclasses import replace
 from functools import partial
 
@@ -10,6 +11,7 @@ from twintree.core.derivation import Derivation
 from twintree.core.diagnostics import Diagnostic, GrammarError, Place, TwintreeError, did_you_mean
 from twintree.core.engine import Entry, Grammar, Level, Options, Parse, Understanding
 from twintree.core.forest import Forest, Node
+from twintree.core.probing import Probe
 from twintree.core.rules import Rule
 from twintree.core.sources import GrammarSource, SourceFile
 from twintree.core.words import Token, Word
@@ -144,7 +146,19 @@ class TreePairGrammar(Grammar):
         return [*self._inventory.rules, *self._dynamic.values()]
 
     def check(self) -> list[Diagnostic]:
-        return checks.warnings(self._document)
+        from twintree.tree_pairs.outline import warnings
+
+        return [*checks.warnings(self._document), *warnings(self._document)]
+
+    def probe(self) -> Probe:
+        from twintree.tree_pairs.probing import TreeProbe
+
+        def using(inventory: Inventory) -> Grammar:
+            twin = copy(self)
+            twin._inventory = inventory
+            return twin
+
+        return TreeProbe(self._document, self._source.reversed, self._inventory, using)
 
     def set_personal(self, files: Sequence[SourceFile]) -> list[Diagnostic]:
         if not any(file.text.strip() for file in files):

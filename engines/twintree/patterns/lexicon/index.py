@@ -117,7 +117,7 @@ class Lexicon:
         files = [file.whole() for file in self.files]
         self._done, self._in_all = 0, sum(file.text.count("\n") for file in files)
         for number, file in enumerate(files):
-            lines += [(number, line) for line in self._compiled(file)]
+            lines += [(number, line) for line in self._compiled(file.whole())]
         ranks = self._ranks([line for _, line in lines])
         for (number, line), rank in zip(lines, ranks, strict=True):
             for word, cells in line.rows:
@@ -154,7 +154,7 @@ class Lexicon:
                 list(self._rows_of(reading)) if reading.applies else [],
                 repr(_signature(reading, True, backward)) if short.forward else "",
                 repr(_signature(reading, not backward, backward)) if reading.applies else "",
-                RARE in short.tags.names,
+                RARE in short.tags.names or (not short.forward and short.tags.cost > 0),
                 backward and (not short.forward or USUAL in short.tags.names),
             )
 
@@ -162,7 +162,8 @@ class Lexicon:
         """Each line's place among those with the same source.
 
         Shipped senses stand commonest first, and a user's latest line counts most. Backward, a line
-        meant for that direction comes first, and then those that rank high forward.
+        meant for that direction comes first (last, if it has a cost), and then those that rank high
+        forward.
         """
         order = list(range(len(lines)))[:: -1 if self.origin == "personal" else 1]
         forward = [0] * len(lines)

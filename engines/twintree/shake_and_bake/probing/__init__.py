@@ -1,0 +1,1 @@
+"""What the Shake-and-Bake engine tells the debugger."""

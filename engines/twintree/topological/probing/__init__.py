@@ -1,0 +1,1 @@
+"""What the topological engine tells the debugger."""
