@@ -39,6 +39,20 @@ def capitalise(drafts: list[Draft], tokens: Sequence[Token]) -> None:
         starts = False
 
 
+def keep_inner_capitals(drafts: list[Draft], tokens: Sequence[Token]) -> None:
+    """A word that translates one capitalised inside its sentence is part of a name or title."""
+    inner = {
+        at
+        for at, token in enumerate(tokens)
+        if at and token.text.istitle() and tokens[at - 1].kind == "word"
+    }
+    for draft in drafts if inner else ():
+        plain = draft.kind == "word" and not draft.verbatim and draft.text.islower()
+        long = len(draft.text) > _LONGEST_ACRONYM
+        if plain and long and not inner.isdisjoint(draft.sources):
+            draft.text = draft.text[0].upper() + draft.text[1:]
+
+
 def _is_shouted(draft: Draft, tokens: Sequence[Token], acronyms: set[int]) -> bool:
     if not draft.sources or not acronyms.isdisjoint(draft.sources):
         return False

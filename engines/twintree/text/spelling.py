@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from twintree.core.words import Token, Word
-from twintree.text.capitals import capitalise
+from twintree.text.capitals import capitalise, keep_inner_capitals
 from twintree.text.drafts import Draft, drafts_of
 from twintree.text.language import table
 from twintree.text.numbers import localise
@@ -49,6 +49,8 @@ def spell(
     rules.change(drafts)
     drafts = rules.contractions.apply(drafts)
     capitalise(drafts, tokens)
+    if table(source_language, "spelling")["inner_capitals"]:
+        keep_inner_capitals(drafts, tokens)
     text, spans = punctuate(drafts, tokens, language)
     aligned = []
     for number, word in enumerate(words):
