@@ -42,13 +42,13 @@ class PatternParse(Parse):
 
     def words(self, choice: Choice) -> list[Word]:
         generator = self.generator
-        built = Builder(self.tokens, generator.maker).build(choice)
+        built = Builder(self.tokens, generator.maker, self.context.capitals).build(choice)
         root = generator.realiser.realise(built.phrase, self.settings)
         return [word for _, words in generator.orderer.words(root) for word in words]
 
     def derivation(self, choice: Choice) -> Derivation:
         generator = self.generator
-        builder = Builder(self.tokens, generator.maker)
+        builder = Builder(self.tokens, generator.maker, self.context.capitals)
         built = builder.build(choice)
         steps = [self._step(step) for step in builder.steps]
 

@@ -21,6 +21,8 @@ class Context:
         weights: Weights,
     ) -> None:
         self._weights = weights
+        self.capitals = {n for n, token in enumerate(tokens) if inner[n] and token.text.istitle()}
+        """The tokens whose capital letter is not owed to their place."""
         self._norms = [_EDGE, *(t.norm if t.kind != "number" else "0" for t in tokens), _EDGE]
         classes = (
             "^" if capital and token.text[:1].isupper() else form.categories or token.kind

@@ -206,6 +206,16 @@ class EntryMaker:
         analyses = self.target.morphology.analyse(word)
         return next((one.lemma for one in analyses if one.category == adjective), None)
 
+    def _can_agree(self, word: str) -> bool:
+        """An adjective, or a verb's participle, in the form that a dictionary would give."""
+        verb = self.declarations.roles.get("verb")
+        analyses = self.target.morphology.analyse(word)
+        only_verbal = bool(analyses) and all(
+            a.category == verb and a.lemma != word for a in analyses
+        )
+        is_marker = word in self.target.listed("markers")
+        return not is_marker and (only_verbal or self._adjective(word) == word)
+
     def _placeholder(self, part: Complement, kind: str, number: int) -> Template:
         assert part.slot is not None
         features = self.declarations.features
@@ -221,14 +231,14 @@ class EntryMaker:
         features, roles = self.declarations.features, self.declarations.roles
         found = []
         for number, word in enumerate(words):
-            first = features.bit("first") * (number == 0)
+            first = features.mask(["first"] * (number == 0) + ["alone"] * (len(words) == 1))
             if symbol := self.target.fixed.get(word):
                 lemma = symbol.words[0] if symbol.words else word
                 mask = features.mask(symbol.plus) | first
                 found.append(
                     Template(symbol.category or WORD, lemma, mask, symbol.field or FIXED_FIELD)
                 )
-            elif predicate and first and self._adjective(word) == word:
+            elif predicate and not number and self._can_agree(word):
                 found.append(Template(roles["adjective"], word, first, FIXED_FIELD))
             else:
                 found.append(Template(WORD, word, first, FIXED_FIELD))

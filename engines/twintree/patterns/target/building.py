@@ -1,6 +1,6 @@
 """Propagates links from a source derivation to the target side, bottom up (Takeda, section 2)."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from twintree.core.best_first import Choice
@@ -14,6 +14,7 @@ from twintree.patterns.parsing.rules import Applied, Filling, Pattern, Slot, Sta
 from twintree.patterns.target.phrases import (
     AFTER,
     BEFORE,
+    CAPITAL,
     FIXED_FIELD,
     FROZEN,
     MARKER_FIELD,
@@ -43,7 +44,10 @@ class Built(NamedTuple):
 class Builder:
     """Builds the target of one derivation."""
 
-    def __init__(self, tokens: Sequence[Token], maker: EntryMaker) -> None:
+    def __init__(
+        self, tokens: Sequence[Token], maker: EntryMaker, capitals: Collection[int] = ()
+    ) -> None:
+        self._capitals = capitals
         self._tokens = tokens
         self._maker = maker
         self._features = maker.declarations.features
@@ -103,6 +107,8 @@ class Builder:
             places: dict[int, Phrase] = {}
             phrase = self._make(target, sources, places)
             phrase.mask = self._features.overlay(phrase.mask, detail.mask)
+            if sources and sources[-1] in self._capitals:
+                phrase.mask |= self._features.bit(CAPITAL)
             holes += [(slot, places.get(number)) for number, slot in enumerate(detail.frame)]
             return phrase
         if target is None or target.target is None:

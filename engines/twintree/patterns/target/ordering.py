@@ -6,6 +6,7 @@ from twintree.patterns.notation.realisation import Realisation
 from twintree.patterns.target.phrases import (
     AFTER,
     BEFORE,
+    CAPITALISED,
     FROZEN,
     HEAD,
     MARKER_FIELD,
@@ -91,8 +92,11 @@ class Orderer:
             text = lemma
             if category != WORD and not mask & self._frozen:
                 text = self._morphology.inflect(lemma, category, names(mask))
+            if mask & self._features.bit(CAPITALISED):
+                text = text[:1].upper() + text[1:]
             tags = frozenset(names(mask & self._tags))
-            texts = [text] if "verbatim" in tags else text.split(" ")
+            whole = "verbatim" in tags or not any(map(str.isalpha, text))  # 25 000 is one word
+            texts = [text] if whole else text.split(" ")
             found = self._forms[lemma, category, mask] = (list(filter(None, texts)), tags)
         return found
 

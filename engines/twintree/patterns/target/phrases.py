@@ -13,6 +13,8 @@ WORD = "WORD"
 """The category of a word that is written as it stands."""
 UNFILLED = "unfilled"
 """The feature of a slot's placeholder. One that is never filled is not written."""
+CAPITAL, CAPITALISED = "capital", "capitalised"
+"""The features of a word whose source has a capital, and of one that is to be written with one."""
 FROZEN = "frozen"
 """The feature of a word that does not inflect."""
 

@@ -8,14 +8,14 @@ from collections.abc import Mapping, Sequence
 from twintree.patterns.lexicon.weights import RULES
 from twintree.patterns.tuning.contests import Contest, Feature
 
-_EPOCHS = 8
-_RATE = 0.3
-_CAUTION = 0.02
+_EPOCHS = 5
+_RATE = 0.25
+_CAUTION = 0.1
 """Added to the squared gradients, so that one faint example moves a weight only a little."""
-_PULL_OF_RULES, _PULL_OF_CONTEXT = 0.04, 0.1
+_PULL_OF_RULES, _PULL_OF_CONTEXT = 0.15, 0.6
 """How strongly weights are drawn back to zero, that is, to what the grammar's writer chose."""
-_FEWEST_SENTENCES = 2
-_SMALLEST_KEPT = 0.04
+_FEWEST_SENTENCES = 3
+_SMALLEST_KEPT = 0.05
 
 
 def fit(
