@@ -80,7 +80,8 @@ def quality_and_throughput(corpora, grammar):
         cut = sum(bool(result.get("cut_short")) for result in results) / len(results)
         words = sum(len(source.split()) for source in sources)
         print(
-            f"  {kind}: chrF2 {chrf(outputs, references):.1f} (Apertium {chrf(rivals, references):.1f}),"
+            f"  {kind}: chrF2 {chrf(outputs, references):.1f}"
+            f" (Apertium {chrf(rivals, references):.1f}),"
             f" full {full:.1%}, cut short {cut:.1%}, {words / ours:.0f} words/s"
             f" ({theirs / ours:.2f} of Apertium's {words / theirs:.0f}), {peak:.0f} MB"
         )
@@ -97,7 +98,8 @@ def latency(corpora, grammar):
     translator = open_grammar(grammar)
     times = sorted(timed(translator.translate, source)[0] * 1000 for source in sources)
     print(
-        f"  a news line: median {median(times):.0f} ms, 95% within {times[int(len(times) * 0.95)]:.0f} ms"
+        f"  a news line: median {median(times):.0f} ms,"
+        f" 95% within {times[int(len(times) * 0.95)]:.0f} ms"
     )
     adding, _ = timed(translator.patterns.add, "to leave * = de déserter *")
     using, _ = timed(translator.translate, SENTENCE[grammar])
@@ -106,7 +108,8 @@ def latency(corpora, grammar):
     ours = typical(f"twintree translate -g {grammar}", [SENTENCE[grammar]])[0]
     theirs = typical(APERTIUM[grammar], [SENTENCE[grammar]])[0]
     print(
-        f"  one sentence from the command line: {ours:.2f} s ({ours / theirs:.2f} of Apertium's {theirs:.2f} s)"
+        f"  one sentence from the command line: {ours:.2f} s"
+        f" ({ours / theirs:.2f} of Apertium's {theirs:.2f} s)"
     )
 
 

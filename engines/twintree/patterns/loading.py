@@ -130,6 +130,7 @@ def _compile(
                 loaded.faults.append(Diagnostic(message, formal.line.place))
             named.setdefault(formal.name, (formal, worth))
     compiler = loaded.compiler
+    attached = {formal.name for formal, _, _ in formals if formal.mother is None}
     one_sided = all(formal.target is None for formal, _, _ in formals)
     for formal, file, worth in formals:
         try:
@@ -142,15 +143,29 @@ def _compile(
                     raise formal.line.fault(message)
                 source, worth = named[formal.name]
                 rule = rule_of(formal, file.origin, source)
-                formal = attach(source, formal)
-            elif formal.target is None and formal.name and not one_sided:
-                compiler.compile(formal, rule, worth)
+                loaded.patterns.append(_attached(compiler, source, formal, rule, worth, swapped))
+                continue
+            if formal.target is None and formal.name and not one_sided:
+                if formal.name not in attached:
+                    compiler.compile(formal, rule, worth)
                 continue  # It waits for a pair to attach a target.
             if swapped and formal.target is not None:
                 formal = formal.swapped()
             loaded.patterns.append(compiler.compile(formal, rule, worth))
         except TwintreeError as fault:
             loaded.faults.append(fault.diagnostic)
+
+
+def _attached(
+    compiler: Compiler, source: Formal, target: Formal, rule: Rule, worth: _Worth, swapped: bool
+) -> Pattern:
+    joined = attach(source, target)
+    try:
+        return compiler.compile(joined.swapped() if swapped else joined, rule, worth)
+    except TwintreeError:
+        # A fault of the named rule is reported at its own line.
+        compiler.compile(source, rule, worth)
+        raise
 
 
 def _read_nltk(loaded: Loaded, file: SourceFile) -> None:
