@@ -160,10 +160,11 @@ def _inferred(sides: list[Side], source: Language, target: Language, sure: bool)
         return ["phrase"] * sure
     if "*" in text:
         return [""] * sure  # A pattern as a user would type it, which the engine reads best.
-    if not any(word.islower() for word in words if word not in source.grammatical):
-        return ["name"]
-    if len(words) == 1 and text in source.grammatical:
+    content = [word for word in words if word not in source.grammatical]
+    if not content:
         return [""] * sure
+    if not any(word.islower() for word in content):
+        return ["name"]
     ours, theirs = source.classes(text), target.classes(translation)
     if ours and theirs:
         common = [name for name in ours if name in theirs]

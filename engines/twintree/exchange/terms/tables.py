@@ -85,7 +85,7 @@ def _is_entry(row: Row) -> bool:
 
 def _terms(reading: Reading, row: Row, layout: _Layout) -> Iterator[Term]:
     columns = [layout.source, layout.target]
-    codes = [_cell(row, 2), _cell(row, 3)]
+    codes = _codes(row)
     if not layout.header and _are_languages(codes):  # DeepL states each row's languages.
         stated, wanted = list(map(primary, codes)), [reading.source, reading.target]
         if sorted(stated) != sorted(wanted):
@@ -126,6 +126,10 @@ def _unescaped(entity: re.Match[str]) -> str:
     return unescape(entity[0])
 
 
+def _codes(row: Row) -> list[str]:
+    return [_cell(row, 2), _cell(row, 3)]
+
+
 def _are_languages(cells: list[str]) -> bool:
     return all(_CODE.fullmatch(cell) and not read_labels(cell) for cell in cells)
 
@@ -136,7 +140,8 @@ def _layout(reading: Reading, sample: list[Row]) -> _Layout:
         message = "There is only one column. Separate the words by a tab, a comma or a semicolon."
         raise TwintreeError(message, reading.place(sample[0].line))
     headed = (_headed(reading, sample, at, at == wide[0]) for at in wide[:_HEADER_ROWS])
-    layout = next(filter(None, headed), None)
+    states_languages = all(_are_languages(_codes(sample[at])) for at in wide[:2])
+    layout = None if states_languages else next(filter(None, headed), None)
     if layout is None:
         layout = _Layout(wide[0])
         if wide[0]:
@@ -144,7 +149,7 @@ def _layout(reading: Reading, sample: list[Row]) -> _Layout:
         rows = [sample[at] for at in wide]
         worded = [at for at in range(max(len(row.cells) for row in rows)) if _has_words(rows, at)]
         layout.source, layout.target = worded[:2] if len(worded) > 1 else (0, 1)
-        if not reading.columns and not _are_languages([_cell(rows[0], 2), _cell(rows[0], 3)]):
+        if not reading.columns and not states_languages:
             _orient(reading, layout, rows)
     if reading.columns:
         if max(reading.columns) >= (width := max(len(row.cells) for row in sample)):

@@ -134,7 +134,7 @@ class Vocabulary:
         )
         if self._dictionaries and not form.structural and norm not in self._silent:
             rows = [row for one in self._dictionaries for key in keys for row in one.rows(key)]
-            for row, cost in gap_rows(rows, _categories(form)):
+            for row, cost in gap_rows(rows, _categories(form), self._reader.declarations.roles):
                 self._gap_costs[row.lexicon, row.number] = cost
                 self._take(form, row, norm)
         if self._lexicons and norm.isalpha() and not form.structural and norm not in self._silent:
