@@ -2,11 +2,12 @@ from itertools import islice
 
 import pytest
 
-from tests.shake_and_bake.toy import grammar_of, parsed_bags
+from tests.shake_and_bake.toy import SIGNS, grammar_of, parsed_bags
 from twintree.core.best_first import best_first
 from twintree.core.budget import Budget
 from twintree.core.engine import Options
 from twintree.core.words import split_tokens
+from twintree.shake_and_bake.categories import describe
 from twintree.shake_and_bake.inflection import attach
 from twintree.shake_and_bake.resolution import Resolution
 
@@ -126,3 +127,15 @@ def test_shipped_grammars_parse_back_what_they_generate(translators, name, sente
 def test_clitics_keep_the_stress_in_place(parts, word):
     host, *clitics = parts.split()
     assert attach(host, clitics, "es") == word
+
+
+def test_a_gap_in_a_paradigm_is_not_filled():
+    signs = SIGNS + (
+        "feature gen = m f\nmorpheme m with Gen=m\nmorpheme f with Gen=f\n"
+        "morpheme sg with Agr=sg\nmorpheme pl with Agr=pl\n"
+        'paradigm gapped\n  m sg\n  f sg = ">a"\n  m pl = ">s"\n'
+        "category g: agr gen\nsign word inflects gapped\n  g[agr: Agr, gen: Gen]"
+    )
+    lexicon = grammar_of(signs).source
+    described = [describe(sign.category) for sign in lexicon.signs(lexicon.lexemes["word"])]
+    assert described == ["g[gen: m]", "g[agr: sg, gen: f]"]

@@ -135,3 +135,13 @@ def test_another_engine_lists_its_word_pairs(lexicon, small_grammar):
     page, wait = lexicon(small_grammar)
     choose(page, wait, "dog")
     assert (page.table.current().cells[TARGET], page.card.board) == ("chien", None)
+
+
+def test_the_pattern_engine_takes_the_same_edits(lexicon):
+    page, wait = lexicon("en-fr")
+    add(page, wait, "gadget", "une babiole", "Noun")
+    assert "babioles" in page.card.forms[1].text()
+    set_cell(page, wait, TARGET, "une bricole")
+    add(page, wait, "nudge", "bousculer", "Transitive verb")
+    translator = open_grammar("en-fr", seconds=60)
+    assert translator.translate("We nudge the gadgets.") == "Nous bousculons les bricoles."

@@ -1,6 +1,8 @@
 """Parsing: a chart of categories over spans, closed under the silent signs."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from twintree.core.budget import Budget
@@ -17,7 +19,7 @@ RULES: dict[RuleName, Rule] = {
 }
 START = Rule("start", "A category that may stand alone")
 _UNTRANSLATABLE = 6.0
-_steps: dict[tuple[RuleName, Side, float], Use] = {}
+_FOR_EACH_WORD_PASSED = 0.002
 
 
 class Leaf(NamedTuple):
@@ -35,12 +37,14 @@ class Phrase(NamedTuple):
         return f"{describe(self.category)}: {self.words or '∅'}"
 
 
-def step(rule: RuleName, side: Side, cost: float) -> Use:
-    """The use of a rule whose argument stands on `side`. Its tails are functor, then argument."""
-    key = (rule, side, cost)
-    if key not in _steps:
-        _steps[key] = Use(RULES[rule], (("word order", cost),) if cost else (), side)
-    return _steps[key]
+@cache
+def step(rule: RuleName, side: Side, cost: float, distance: int = 0) -> Use:
+    """The use of a rule whose argument stands on `side`. Its tails are functor, then argument.
+
+    `distance` only breaks ties, in favour of modifiers that stay near what they modify.
+    """
+    costs = (("word order", cost), ("distance", _FOR_EACH_WORD_PASSED * distance))
+    return Use(RULES[rule], tuple(term for term in costs if term[1]), side)
 
 
 def leaf_node(item: object, leaf: Leaf, costs: Costs, below: Sequence[Use] = ()) -> Node:
@@ -60,7 +64,8 @@ def add_leaf(node: Node, leaf: Leaf, costs: Costs, below: Sequence[Use] = ()) ->
 
 
 class _Cell:
-    def __init__(self, words: str) -> None:
+    def __init__(self, words: str, width: int) -> None:
+        self.width = width
         self.words = words
         self.nodes: dict[Category, Node] = {}
         self.by_shape: dict[Shape, list[Category]] = {}
@@ -100,8 +105,9 @@ class SourceChart:
     """Spans count units, which are tokens but for clitics. Nodes are bounded by tokens."""
 
     def __init__(
-        self, parser: Parser, tokens: Sequence[Token], budget: Budget, widest: int | None = None
+        self, parser: Parser, tokens: Sequence[Token], budget: Budget, most: float = math.inf
     ) -> None:
+        """Spans are filled by width, and no wider once `most` has been spent."""
         self._parser = parser
         self._budget = budget
         self._tokens = tokens
@@ -111,7 +117,7 @@ class SourceChart:
         self.cells: dict[tuple[int, int], _Cell] = {}
         self.words: dict[tuple[int, int], list[Node]] = {}
         self._scan()
-        self._fill(len(self.units) if widest is None else widest)
+        self._fill(budget.spent + most)
 
     def nodes(self) -> Iterator[Node]:
         for cell in self.cells.values():
@@ -136,7 +142,7 @@ class SourceChart:
         cell = self.cells.get((start, end))
         if cell is None:
             words = " ".join(unit.norm for unit in self.units[start:end])
-            cell = self.cells[start, end] = _Cell(words)
+            cell = self.cells[start, end] = _Cell(words, end - start)
         node = cell.nodes.get(category)
         if node is None:
             phrase = Phrase(category, cell.words)
@@ -158,9 +164,11 @@ class SourceChart:
             word = leaf_node(node.item, leaf, self._costs(sign, cost))
             self.words.setdefault((start, end), []).append(word)
 
-    def _fill(self, widest: int) -> None:
+    def _fill(self, limit: float) -> None:
         cells, count = self.cells, len(self.units)
-        for width in range(1, widest + 1):
+        for width in range(1, count + 1):
+            if self._budget.spent >= limit:
+                return
             for start in range(count - width + 1):
                 end = start + width
                 for middle in range(start + 1, end):
@@ -183,7 +191,7 @@ class SourceChart:
                 fitting += others.by_result.get(shape.argument, ())
             for argument in fitting:
                 if made := combine(functor, argument):
-                    use = step(made.rule, side, shape.sides[side])
+                    use = step(made.rule, side, shape.sides[side], others.width * functor.modifies)
                     node = self._node(start, end, made.result)
                     node.add(use, heads.nodes[functor], others.nodes[argument])
             if fitting and not self._budget.spend(len(fitting)):

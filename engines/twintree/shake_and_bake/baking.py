@@ -176,7 +176,9 @@ class TargetChart:
         if not node.edges:
             _span(node, functor.node, argument.node)
         for side, extra in sides.items():
-            node.add(step(made.rule, side, extra), functor.node, argument.node)
+            first, second = (functor.node, argument.node)[:: 1 if side == "right" else -1]
+            passed = first.end - second.start if functor.category.modifies and second.end else 0
+            node.add(step(made.rule, side, extra, max(passed, 0)), functor.node, argument.node)
             if functor.silent or argument.silent:
                 break
 

@@ -31,7 +31,7 @@ def why_not_baked(chart: TargetChart) -> str:
 
 
 def _nearest_clash(items: list[Item], bag: TargetBag) -> str:
-    """The pair that would cover most, and that fewest features keep apart."""
+    """Of the pairs that fewest features keep apart, the one that would cover most."""
     best: tuple[int, int, float] | None = None
     message = ""
     for large in items[:_LARGEST_TRIED]:
@@ -40,7 +40,7 @@ def _nearest_clash(items: list[Item], bag: TargetBag) -> str:
                 if large.mask & small.mask or not _meant_for(functor, argument):
                     continue
                 found = clashes(functor.category, argument.category)
-                rank = (-(large.mask | small.mask).bit_count(), len(found), large.cost + small.cost)
+                rank = (len(found), -(large.mask | small.mask).bit_count(), large.cost + small.cost)
                 if found and (best is None or rank < best):
                     feature, wanted, offered = found[0]
                     best = rank
@@ -55,6 +55,8 @@ def _nearest_clash(items: list[Item], bag: TargetBag) -> str:
 def _meant_for(functor: Item, argument: Item) -> bool:
     wanted, head = functor.category.wanted_head, argument.category.head
     if functor.category.shape.argument is not argument.category.shape:
+        return False
+    if set(functor.indices).isdisjoint(filter(None, argument.indices)):
         return False
     return wanted is None or head is None or functor.indices[wanted] in (0, argument.indices[head])
 

@@ -18,6 +18,7 @@ _MOST_CLITICS = 3
 _REMEMBERED = 20_000
 _NAME_OF_A_KNOWN_WORD = 3.0
 _WITHOUT_ACCENTS = 2.0
+_EACH_FURTHER_WORD = -0.3
 
 
 class Unit(NamedTuple):
@@ -100,6 +101,7 @@ class Lexicon:
             for form, cost in self._forms_at(norms, start) if token.kind != "protected" else ():
                 end = start + form.count(" ") + 1
                 known = known or end == start + 1
+                cost += _EACH_FURTHER_WORD * form.count(" ")
                 for sign in self._spelt(form):
                     miscased = sign.lexeme.lemma.istitle() and token.text.islower()
                     yield Reading(start, end, sign, cost + _NAME_OF_A_KNOWN_WORD * miscased)
@@ -149,9 +151,9 @@ class Lexicon:
         return [token.norm]
 
     def _hosts(self, sign: Sign) -> bool:
-        """Whether some clitic attaches to what the sign is, or becomes."""
+        """Whether the sign inflects, and some clitic attaches to what it is or becomes."""
         head = next(sign.category.shape.atoms())
-        return any(
+        return bool(sign.cells) and any(
             clitic.category.shape.argument is head
             for spelling in self._clitics
             for clitic in self._spelt(spelling)

@@ -1,6 +1,6 @@
 """What a monolingual grammar declares, and how its words become signs."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -69,6 +69,9 @@ class Variant:
     outline: Outline
     values: Values
     cost: float
+    inflections: dict[object, list[tuple[Category, tuple["Cell", ...]]]] = field(
+        default_factory=dict, init=False, repr=False
+    )
 
 
 @dataclass(eq=False)
@@ -236,13 +239,36 @@ class Language:
         if cells is None:
             category = outline.category(self.calculus, values)
             return [Sign(lexeme, variant, category, (), (), cost)] if category else []
-        groups: dict[tuple[tuple[str, ...], float], dict[Cell, Values]] = {}
+        key = (frozenset(values.items()), tuple(cells))
+        if key not in variant.inflections:
+            variant.inflections[key] = list(self._inflections(outline, values, key[1]))
+        return [
+            Sign(lexeme, variant, category, group[0].meanings, group, cost + group[0].cost)
+            for category, group in variant.inflections[key]
+        ]
+
+    def _inflections(
+        self, outline: Outline, values: Values, cells: tuple[Cell, ...]
+    ) -> Iterator[tuple[Category, tuple[Cell, ...]]]:
+        """Cells share a category only where each combination of its values is one of them."""
+        allowed: dict[Cell, Values] = {}
+        names = sorted({name for cell in cells for name in cell.values} & outline.slots.keys())
+        boxes: list[tuple[object, list[int], list[Cell]]] = []
         for cell in cells:
             both = meet(values, cell.values)
-            if both is not None and outline.category(self.calculus, both):
-                groups.setdefault((cell.meanings, cell.cost), {})[cell] = both
-        signs = []
-        for (meanings, extra), group in groups.items():
-            if category := outline.category(self.calculus, join(list(group.values()))):
-                signs.append(Sign(lexeme, variant, category, meanings, tuple(group), cost + extra))
-        return signs
+            if both is not None and (category := outline.category(self.calculus, both)):
+                allowed[cell] = both
+                masks = [category.domains[outline.slots[name]] for name in names]
+                boxes.append(((cell.meanings, cell.cost), masks, [cell]))
+        for axis in [*range(len(names) or 1)] * 2:
+            merged: dict[object, tuple[object, list[int], list[Cell]]] = {}
+            for kind, masks, members in boxes:
+                box = merged.setdefault(
+                    (kind, *masks[:axis], *masks[axis + 1 :]), (kind, masks, [])
+                )
+                box[1][:] = [ours | theirs for ours, theirs in zip(box[1], masks, strict=True)]
+                box[2].extend(members)
+            boxes = list(merged.values())
+        for _, _, members in boxes:
+            if category := outline.category(self.calculus, join([allowed[c] for c in members])):
+                yield category, tuple(sorted(members, key=cells.index))

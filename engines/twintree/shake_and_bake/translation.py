@@ -32,8 +32,11 @@ _BAGS_TRIED = 10
 _BAGS_KEPT = 4
 _BAGS_TRIED_FOR_A_PIECE = 3
 _MARGIN = 2.0
-_WORK_FOR_ONE_BAG = 25_000
-_WORK_FOR_WHOLE_BAGS = 60_000
+# Shares of the budget, so that each stage leaves work for its fallback.
+_SHARE_FOR_PARSING = 0.12
+_SHARE_FOR_ONE_BAG = 0.07
+_SHARE_FOR_LONG_PIECES = 0.25
+_SHORT_PIECE = 6
 _WORK_FOR_ONE_WORD = 2_000
 _MOST_EXACT_TREES = 100_000
 
@@ -61,7 +64,8 @@ class Translation(Parse):
         self._charts: list[TargetChart] = []
         self._failure = ""
         by_words = options.ceiling == "words" and not options.exact
-        self._source = SourceChart(direction.parser, tokens, budget, 0 if by_words else None)
+        most = 0 if by_words else math.inf if options.exact else budget.items * _SHARE_FOR_PARSING
+        self._source = SourceChart(direction.parser, tokens, budget, most)
         root = None
         if options.exact or options.ceiling in ("full", "memory"):
             root = self._whole()
@@ -93,8 +97,9 @@ class Translation(Parse):
     def _bags(self, top: Node) -> Iterator[tuple[Choice, Bag]]:
         exact = self._options.exact
         seen = set()
-        trees = best_first(Forest(top, self._options.weights))
-        for tree in islice(trees, _MOST_EXACT_TREES if exact else _TREES_READ):
+        forest = Forest(top, self._options.weights)
+        self._budget.spend(len(forest.nodes))
+        for tree in islice(best_first(forest), _MOST_EXACT_TREES if exact else _TREES_READ):
             bag = Resolution(tree).bag()
             if exact or bag.key not in seen:
                 seen.add(bag.key)
@@ -104,7 +109,7 @@ class Translation(Parse):
         """Bake the best readings of a phrase. A lone word is baked even when the budget is gone."""
         exact = self._options.exact
         budget = Budget(_WORK_FOR_ONE_WORD, math.inf) if is_word else self._budget
-        limit = budget.spent + _WORK_FOR_WHOLE_BAGS
+        limit = budget.spent + budget.items * (1 if is_word else _SHARE_FOR_ONE_BAG)
         root = Node("translation", top.start, top.end)
         tried = None if exact else _BAGS_TRIED if whole or is_word else _BAGS_TRIED_FOR_A_PIECE
         first_cost = math.inf
@@ -127,7 +132,11 @@ class Translation(Parse):
         if missing := missing_entries(shaken):
             self._failure = self._failure or missing
             return None
-        most = math.inf if options.exact else _WORK_FOR_ONE_BAG
+        most = (
+            math.inf
+            if options.exact
+            else max(budget.items * _SHARE_FOR_ONE_BAG, _WORK_FOR_ONE_WORD)
+        )
         chart = TargetChart(shaken, language, budget, options.exact, most)
         self._charts.append(chart)
         top = chart.goal(language.starts if whole else language.pieces, anything=not whole)
@@ -141,6 +150,12 @@ class Translation(Parse):
         pieces = self._pieces(by_words)
         done: dict[tuple[int, int], Node] = {}
         while True:
+            if self._budget.spent > self._budget.items * _SHARE_FOR_LONG_PIECES:
+                pieces = {
+                    span: choices
+                    for span, choices in pieces.items()
+                    if span[1] - span[0] <= _SHORT_PIECE or span in done
+                }
             spans = _cheapest_cover(pieces, len(self._source.units))
             for span in spans:
                 if span not in done:
