@@ -16,7 +16,8 @@ from twintree.debugging.findings import Cause
 from twintree.debugging.suite import Case
 from twintree.front.catalogue import find_source
 from twintree.front.explaining import question
-from twintree.front.testing import Bench, suite_of
+from twintree.front.suites import suite_of
+from twintree.front.testing import Bench
 from twintree.front.translator import Translator
 
 KINDS = ("drop an entry", "flip a feature", "change a head", "cut a link", "swap a weight")

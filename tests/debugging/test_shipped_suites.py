@@ -2,7 +2,8 @@ import pytest
 
 from twintree import open_grammar
 from twintree.core.folders import shipped
-from twintree.front.testing import Bench, suite_of
+from twintree.front.suites import suite_of
+from twintree.front.testing import Bench
 
 MANIFESTS = [
     *sorted(shipped("grammars").rglob("grammar.toml")),

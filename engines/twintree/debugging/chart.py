@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from twintree.core.best_first import Choice, best_first
+from twintree.core.diagnostics import TwintreeError
 from twintree.core.forest import Forest, Node
 from twintree.core.rules import Rule
 from twintree.debugging.findings import stretch
@@ -85,6 +86,11 @@ class Chart:
         nodes = [node for node in self._items if (node.start, node.end) == (start, end)]
         nodes.sort(key=lambda node: (_STANDINGS.index(self._standing(node)), node.cost))
         return [self._item(node) for node in nodes[:_MOST_LISTED]]
+
+    def item(self, number: int) -> Item:
+        if number >= len(self._nodes):
+            raise TwintreeError(f"There is no item {number}. The last is {len(self._nodes) - 1}.")
+        return self._item(self._nodes[number])
 
     def ways(self, number: int) -> list[Built]:
         """The cheapest first. Steps that an engine only takes to binarise a rule are undone."""

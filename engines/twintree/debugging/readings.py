@@ -17,11 +17,13 @@ from twintree.debugging.subject import Subject, parsed
 from twintree.debugging.survey import Survey, Way
 
 _MOST_SHOWN = 40
-_MOST_COUNTED = 300
+_MOST_WORK = 400_000
 _DERIVATIONS_TRIED_FOR_A_PREFERENCE = 6
 
 Key = tuple[str, int, int]
 """A rule's key or a phrase's description, and the tokens that it covers."""
+_Spot = tuple[int, Node]
+"""An edge, by its identity, and its node."""
 
 
 @dataclass(frozen=True)
@@ -116,38 +118,42 @@ class Readings:
         for way in ways:
             for key in self._keys(way.node, way.edge, by_rule):
                 edges.setdefault(key, []).append(way)
-        total = _count(forest)
-        sums = _derivations_through(forest, ways)
-        found: dict[object, Discriminant] = {}
-        counted = 0
-        for key, (first, *others) in edges.items():
-            uses = [sums[id(way.edge), way.node] for way in (first, *others)]
-            if total in uses or (
-                sum(uses) == total and len({way.node for way in (first, *others)}) == 1
-            ):
+        total, shares = _count(forest), _derivations_through(forest, ways)
+        found: list[tuple[Discriminant, set[_Spot]]] = []
+        work = 0
+
+        def having(spots: set[_Spot]) -> int:
+            """A derivation may have several of them, so the sum of their shares will not do."""
+            nonlocal work
+            if len({node for _, node in spots}) == 1:
+                return sum(shares[spot] for spot in spots)
+            work += len(ways)
+            return total - _count(forest, spots)
+
+        # A word's rule names a choice best, so it comes before others that mean the same.
+        for key, (first, *others) in sorted(edges.items(), key=lambda one: _precedence(one[1][0])):
+            if len(found) == _MOST_SHOWN or work > _MOST_WORK:
+                break
+            spots = {(id(way.edge), way.node) for way in (first, *others)}
+            if any(shares[spot] == total for spot in spots) or (count := having(spots)) == total:
                 continue
-            # A derivation may use a key twice, so the sum of its edges' shares will not do.
-            counted += bool(others)
-            count = (
-                total - _count(forest, {(id(w.edge), w.node) for w in (first, *others)})
-                if others
-                else uses[0]
+            margin = max(first.margin, 0.0)
+            alike = (
+                theirs
+                for one, theirs in found
+                if one.count == count and abs(one.margin - margin) < 1e-6
             )
-            if count < total:
-                choice = survey.through(first)
+            if all(having(spots | theirs) > count for theirs in alike):
                 rule = first.edge[0].rule if by_rule and first.edge[0] else None
                 label = " ".join(rule.text.split()) if rule else key[0].strip()
-                words = stretch(self._tokens, *key[1:])
-                one = Discriminant(
-                    key, words, label, rule, count, self._text(choice), max(first.margin, 0.0)
-                )
-                # Keys that pick the same derivations are one choice; a word's rule names it best.
-                same = (count, one.text, round(choice.cost, 6), key[1:] * (rule is None))
-                if same not in found or (rule and rule.lexical):
-                    found[same] = one
-            if len(found) >= _MOST_SHOWN or counted >= _MOST_COUNTED:
-                break
-        return tuple(sorted(found.values(), key=lambda one: (one.key[1], one.key[2], one.margin)))
+                words, text = stretch(self._tokens, *key[1:]), self._text(survey.through(first))
+                found.append((Discriminant(key, words, label, rule, count, text, margin), spots))
+        return tuple(
+            sorted(
+                (one for one, _ in found),
+                key=lambda one: (not one.words, one.key[2] - one.key[1], one.key[1]),
+            )
+        )
 
     def _preference(self, choice: Choice, text: str) -> Mend | None:
         """Weights under which this text wins. Passing one rival may leave another ahead."""
@@ -171,7 +177,12 @@ class Readings:
             parse.forest = Forest(usual.root, usual.weights)
 
 
-def _inside(forest: Forest, without: set[tuple[int, Node]] | None = None) -> dict[Node, int]:
+def _precedence(way: Way) -> tuple[bool, float]:
+    use = way.edge[0]
+    return not (use and use.rule.lexical), way.margin
+
+
+def _inside(forest: Forest, without: set[_Spot] | None = None) -> dict[Node, int]:
     counts: dict[Node, int] = {}
     for node in forest.nodes:
         counts[node] = sum(
@@ -182,12 +193,12 @@ def _inside(forest: Forest, without: set[tuple[int, Node]] | None = None) -> dic
     return counts
 
 
-def _count(forest: Forest, without: set[tuple[int, Node]] | None = None) -> int:
+def _count(forest: Forest, without: set[_Spot] | None = None) -> int:
     """Of a cyclic forest, the derivations that ranking sees."""
     return _inside(forest, without)[forest.root] if forest.root else 0
 
 
-def _derivations_through(forest: Forest, ways: list[Way]) -> dict[tuple[int, Node], int]:
+def _derivations_through(forest: Forest, ways: list[Way]) -> dict[_Spot, int]:
     inside = _inside(forest)
     usable = {(id(way.edge), way.node) for way in ways}
     outside = {forest.root: 1}

@@ -81,7 +81,7 @@ class Court:
             return found
         trials = [one.suspect.trial for one in tied] + [None] * doubtful
         failures = [0] * len(trials)
-        left = self.effort / 2
+        left = self.effort
         limit = self.subject.budget(exact=True)
         for subject, case in witnesses[:_MOST_WITNESSES]:
             # One that is well behind cannot win, and need not be heard further.

@@ -16,10 +16,12 @@ class Hunk(NamedTuple):
     wanted: tuple[str, ...]
     start: int
     end: int
+    found_text: str
+    wanted_text: str
 
 
 def words_of(text: str) -> list[str]:
-    return _WORD.findall(text.lower().replace("’", "'"))
+    return [word.lower() for word in _WORD.findall(text.replace("’", "'"))]
 
 
 def distance(first: list[str], second: list[str]) -> float:
@@ -46,19 +48,19 @@ def akin(word: str, other: str) -> bool:
 
 
 def hunks(found: str, wanted: str) -> list[Hunk]:
-    places = [match.span() for match in _WORD.finditer(found)] + [(len(found), len(found))]
-    ours = [found[start:end].lower().replace("’", "'") for start, end in places[:-1]]
-    theirs = words_of(wanted)
-    return [
-        Hunk(
-            tuple(ours[a:b]),
-            tuple(theirs[c:d]),
-            places[a][0],
-            places[b - 1][1] if b > a else places[a][0],
-        )
-        for kind, a, b, c, d in SequenceMatcher(None, ours, theirs, autojunk=False).get_opcodes()
-        if kind != "equal"
-    ]
+    ours, theirs = words_of(found), words_of(wanted)
+    listed = []
+    for kind, a, b, c, d in SequenceMatcher(None, ours, theirs, autojunk=False).get_opcodes():
+        if kind != "equal":
+            (start, end), (first, last) = _offsets(found, a, b), _offsets(wanted, c, d)
+            words = tuple(ours[a:b]), tuple(theirs[c:d])
+            listed.append(Hunk(*words, start, end, found[start:end], wanted[first:last]))
+    return listed
+
+
+def _offsets(text: str, first: int, after: int) -> tuple[int, int]:
+    places = [match.span() for match in _WORD.finditer(text)] + [(len(text), len(text))]
+    return places[first][0], places[after - 1][1] if after > first else places[first][0]
 
 
 def marked(before: str, after: str) -> str:
@@ -71,7 +73,3 @@ def marked(before: str, after: str) -> str:
             come if kind == "equal" else f"[-{gone}-]" * (b > a) + f"{{+{come}+}}" * (d > c)
         )
     return " ".join(parts)
-
-
-def quoted(words: tuple[str, ...] | list[str]) -> str:
-    return "“" + " ".join(words).replace("' ", "'") + "”"

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from twintree.core.derivation import Derivation, Step
 from twintree.debugging.findings import Cause, Mend, stretch
-from twintree.debugging.wording import Hunk, akin, quoted, words_of
+from twintree.debugging.wording import Hunk, akin, words_of
 
 Difference = tuple[Hunk, set[int]]
 
@@ -17,7 +17,7 @@ def unknown_words(
     passed = {at for word in derivation.words if "unknown" in word.tags for at in word.sources}
     unknown = passed if known is None else set(range(len(tokens))) - known
     kept = set(words_of(wanted))
-    for position in sorted(unknown, key=lambda at: (at > 0 and tokens[at].text[:1].isupper(), at)):
+    for position in sorted(unknown, key=lambda at: (tokens[at].text[:1].isupper(), at)):
         word = tokens[position].text
         hunk = next((hunk for hunk, sources in differences if position in sources), None)
         if wanted:
@@ -56,7 +56,7 @@ def wrong_words(derivation: Derivation, differences: Sequence[Difference]) -> It
     if differences and sorted(gone) == sorted(come):
         sources = {token for _, tokens in differences for token in tokens}
         step = _covering([s for s in derivation.steps if not s.rule.lexical], sources)
-        message = f"The words are right, but no derivation puts {quoted(come)} in that place."
+        message = f"The words are right, but no derivation puts “{' '.join(come)}” in that place."
         yield Cause("order", message, step.rule if step else None)
         return
     for hunk, sources in sorted(differences, key=gravity, reverse=True):
@@ -67,12 +67,12 @@ def wrong_words(derivation: Derivation, differences: Sequence[Difference]) -> It
         )
         about = f" for “{word}”" if word else ""
         if not hunk.found:
-            message = f"No rule gives {quoted(hunk.wanted)}{about}."
+            message = f"No rule gives “{hunk.wanted_text}”{about}."
         elif not hunk.wanted:
-            message = f"No derivation does without {quoted(hunk.found)}{about}."
+            message = f"No derivation does without “{hunk.found_text}”{about}."
         else:
             message = (
-                f"No rule gives {quoted(hunk.wanted)}{about}; this one gives {quoted(hunk.found)}."
+                f"No rule gives “{hunk.wanted_text}”{about}; this one gives “{hunk.found_text}”."
             )
         mend = _draft(word, hunk) if word else None
         yield Cause("entry", message, step.rule if step else None, word, mend=mend)
@@ -98,7 +98,7 @@ def pieces(derivation: Derivation) -> tuple[str, ...]:
 
 
 def _draft(word: str, hunk: Hunk | None) -> Mend:
-    target = quoted(hunk.wanted)[1:-1] if hunk else ""
+    target = hunk.wanted_text if hunk else ""
     return Mend("Add the word", (f"{word} = {target}",), draft=True)
 
 

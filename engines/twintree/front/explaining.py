@@ -7,6 +7,7 @@ from itertools import islice
 from pathlib import Path
 
 from twintree.core.diagnostics import TwintreeError, did_you_mean
+from twintree.core.engine import Grammar
 from twintree.core.rules import Rule
 from twintree.core.words import Word
 from twintree.debugging.findings import Account, Diagnosis, Mend
@@ -15,7 +16,8 @@ from twintree.debugging.overview import random_pairs
 from twintree.debugging.suite import Case, escaped
 from twintree.debugging.why import why
 from twintree.debugging.why_not import Question
-from twintree.front.testing import Bench, Examined, suite_of
+from twintree.front.suites import suite_of
+from twintree.front.testing import Bench, Examined
 from twintree.front.translator import Translator
 from twintree.text.spelling import spell
 
@@ -40,7 +42,7 @@ def question(subject: Examined, sentence: str, cases: Sequence[Case] | None = No
     witnesses = []
     subjects = {}
     for case in suite_of(translator).cases if cases is None else cases:
-        if case.setup.reverse == translator.source.reversed:
+        if bench.is_opened(case.setup):
             try:
                 if case.setup not in subjects:
                     subjects[case.setup] = bench.subject(case.setup)
@@ -136,11 +138,7 @@ def sample(subject: Examined, seed: int) -> Iterator[tuple[str, str] | None]:
 
 
 def _takes_lines(translator: Translator) -> bool:
-    try:
-        translator.grammar.understand("a = b")
-    except TwintreeError as error:
-        return bool(error.place.column)
-    return True
+    return type(translator.grammar).understand is not Grammar.understand
 
 
 def _weights_that_work(subject: Examined, case: Case, mend: Mend) -> Mend | None:

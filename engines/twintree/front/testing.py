@@ -1,17 +1,15 @@
-"""Sets a translator up for the debugger, and finds and runs its suite."""
+"""Sets a translator up for the debugger, and runs cases with it."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 from twintree.core.budget import DEFAULT_ITEMS, DEFAULT_SECONDS, Budget
 from twintree.core.diagnostics import TwintreeError
 from twintree.core.engine import Grammar, Options
-from twintree.core.folders import shipped
-from twintree.core.sources import MANIFEST, GrammarSource, SourceFile, read_file
+from twintree.core.sources import GrammarSource
 from twintree.core.words import Token, Word, split_tokens
 from twintree.debugging.outcomes import Outcome, run_case
-from twintree.debugging.suite import SUITE, Case, Setup, Suite, read_suite
+from twintree.debugging.suite import Case, Setup
 from twintree.front.catalogue import find_source
 from twintree.front.translator import Translator, check_settings
 from twintree.text.spelling import Spelled
@@ -55,6 +53,15 @@ def examined(
     return Examined(translator, translator.options, translator.recipe().seconds, split, cancelled)
 
 
+def setup_of(translator: Translator, split: bool = False) -> Setup:
+    """The heading for a case that is to run as the translator now does."""
+    options, known = translator.options, translator.manifest.settings
+    changed = tuple(
+        sorted(item for item in options.settings.items() if item[1] != known[item[0]][0])
+    )
+    return Setup(translator.source.reversed, tuple(sorted(options.sections)), changed, split)
+
+
 class Bench:
     """A grammar in both directions, for cases that each bring their own options."""
 
@@ -78,6 +85,10 @@ class Bench:
         )
         return replace(examined(translator, setup.split, self.cancelled), options=options)
 
+    def is_opened(self, setup: Setup) -> bool:
+        """Whether it is the direction that needs no further loading."""
+        return setup.reverse == self._opened.source.reversed
+
     def run(self, cases: Iterable[Case], all_rules: bool = False) -> Iterator[Outcome]:
         subjects: dict[Setup, Examined] = {}
         for case in cases:
@@ -88,28 +99,6 @@ class Bench:
                 yield Outcome(case, False, fault=str(fault))
             else:
                 yield run_case(subjects[case.setup], case, all_rules)
-
-
-def suite_paths(translator: Translator) -> list[Path]:
-    """The suite's files, which need not exist. New cases go in the last.
-
-    A shipped grammar is read-only, so the user's cases for it lie with their other additions.
-    """
-    manifest = translator.manifest
-    if not (manifest.folder / MANIFEST).is_file():
-        return [manifest.folder / f"{manifest.name}.tests"]
-    paths = [manifest.folder / SUITE]
-    if manifest.folder.resolve().is_relative_to(shipped("grammars").resolve()):
-        paths.append(translator.overlay.additions.path(f"{manifest.name}.tests"))
-    return paths
-
-
-def suite_files(translator: Translator) -> list[SourceFile]:
-    return [read_file(path) for path in suite_paths(translator) if path.is_file()]
-
-
-def suite_of(translator: Translator) -> Suite:
-    return read_suite(*suite_files(translator))
 
 
 def _turned(source: GrammarSource) -> GrammarSource:

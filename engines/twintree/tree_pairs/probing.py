@@ -59,6 +59,9 @@ class TreeProbe(Probe):
 
     def known(self, tokens: Sequence[Token], options: Options) -> set[int]:
         sentence = self._inventory.sentence(tokens)
+        absent = {sentence.places[at] for at in sentence.unknown}
+        if any(tokens[at].text.islower() for at in absent):
+            return set(range(len(tokens))) - absent  # Their neighbours only lack them.
         pairs = self._inventory.pairs_for(sentence, options.sections)
         words = {
             word for pair in pairs if pair.pair.name and not pair.copied for word in pair.words

@@ -12,6 +12,7 @@ COMMANDS = {
     "translate": "translate text and keep its layout",
     "count": "print each line's exact number of derivations",
     "parse": "print each line's trees",
+    "explain": "say why a sentence got its translation, and why not another",
     "draw": "draw a sentence's derivation as SVG, PDF, PNG, LaTeX or brackets",
     "pattern": "add, list or remove personal patterns",
     "pairs": "print or convert the sentence pairs of a file",

@@ -29,4 +29,5 @@ PAGES = (
     ),
     PageEntry("Learn", "learn", "learn.page:LearnPage"),
     PageEntry("Grammar", "grammar", "grammar.page:GrammarPage"),
+    PageEntry("Tests", "tests", "tests.page:TestsPage"),
 )

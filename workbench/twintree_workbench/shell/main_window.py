@@ -103,6 +103,9 @@ class MainWindow(QMainWindow):
             focused.clearFocus()  # An editor that lost it later would touch a deleted document.
         self.session.settings.setValue("layout/window", self.saveGeometry())
         self.session.close()
+        # Children die in order, and the session's documents must outlive their editors.
+        self.session.setParent(None)
+        self.session.setParent(self)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

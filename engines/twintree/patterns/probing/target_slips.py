@@ -159,10 +159,10 @@ class TargetSlips:
                 for field in self._fields(category) if index not in fillers else ():
                     for at in {0, len(symbols)}:
                         linked = Symbol(category, link=link, field=field)
-                        changed = edited(at, linked, drop=0)
+                        mended = edited(at, linked, drop=0)
                         if index == pattern.head and not field:
-                            changed = replace(changed, target_head=at)
-                        yield "link", message, 0.2, changed
+                            mended = replace(mended, target_head=at)
+                        yield "link", message, 0.2, mended
 
     def _of_symbol(self, symbol: Symbol) -> Iterator[tuple[str, float, Symbol]]:
         features, name = self._features, _name(symbol)

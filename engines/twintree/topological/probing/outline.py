@@ -37,6 +37,13 @@ def outline(grammar: TopologicalGrammar) -> Outline:
     return Outline((grammar.start_region,), tuple(productions), frozenset(given))
 
 
+def built(grammar: TopologicalGrammar) -> set[str]:
+    """The categories that some word or tecto rule gives."""
+    lines = (*grammar.words, *grammar.tag_rules)
+    names = {name for line in lines for category in line.categories for name in category.names}
+    return names | {rule.mother.names[0] for rule in grammar.tecto_rules}
+
+
 def warnings(grammar: TopologicalGrammar) -> Iterator[Diagnostic]:
     yield from outline(grammar).unproductive()
     taken: dict[str, Rule] = {}

@@ -3,30 +3,25 @@
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from graphlib import CycleError
-from itertools import pairwise
 from random import Random
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from twintree.core.budget import Budget
-from twintree.core.diagnostics import TwintreeError
-from twintree.core.engine import Grammar, Options, Parse
+from twintree.core.engine import Grammar, Options
 from twintree.core.outline import Outline
-from twintree.core.probing import Inquiry, Meaning, Probe, Suspect, Trial
+from twintree.core.probing import Inquiry, Meaning, Probe, Suspect
 from twintree.core.rules import Rule
 from twintree.core.words import Token
 from twintree.topological.categories import Bindings, Description, Signature
-from twintree.topological.lexicon import Lexicon
-from twintree.topological.model import LexicalRule, Linkage, TectoRule, TopologicalGrammar
+from twintree.topological.lexicon import Lexicon, Reading
+from twintree.topological.model import TectoRule, TopologicalGrammar
 from twintree.topological.pheno_chart import PhenoChart
 from twintree.topological.probing import outline
-from twintree.topological.probing.openings import openings
+from twintree.topological.probing.fields import FieldFaults
+from twintree.topological.probing.trials import Trials
 from twintree.topological.topology import Topology
 
-_WORK_OF_LOADING = 400
 _MOST_WORDS_FOR_OPENINGS = 30
-_DOUBT_PER_COST = 0.15
-_LINKS_TRIED = 60
 
 
 class _Recording(Signature):
@@ -65,6 +60,7 @@ class TopologicalProbe(Probe):
     ) -> None:
         self._grammar, self._language, self._build = grammar, language, build
         self._signature = grammar.signature
+        self._trials = Trials(grammar, build)
 
     def outline(self) -> Outline:
         return outline.outline(self._grammar)
@@ -117,8 +113,55 @@ class TopologicalProbe(Probe):
         for rule in grammar.tecto_rules:
             yield from self._tecto(rule, recording.clashes, rule.rule in used, holders, in_trees)
         if not inquiry.excess and len(words) <= _MOST_WORDS_FOR_OPENINGS:
-            yield from self._openings(chart, words, in_fields)
-            yield from self._orders(chart, in_fields)
+            faults = FieldFaults(grammar, chart, words, self._trials)
+            yield from faults.gaps(in_fields)
+            yield from faults.orders(in_fields)
+        yield from self._linked([r for found in readings for r in found], in_fields)
+        yield from self._mothers()
+
+    def _linked(self, readings: Sequence[Reading], doubt: float) -> Iterator[Suspect]:
+        """Links that would take one of the words, but for a feature."""
+        for line in self._grammar.linkages:
+            if isinstance(content := line.content, str):
+                continue
+            fitting = [reading for reading in readings if reading.name in content.names]
+            if not any(
+                self._signature.describes([content], one.name, one.values) for one in fitting
+            ):
+                for name, values, use, *_ in sorted(fitting, key=lambda one: one.use.cost)[:2]:
+                    for changed, message, _ in self._flips(
+                        content, dict.fromkeys(self._signature.bits, values).__getitem__
+                    ):
+                        if self._signature.describes([changed], name, values):
+                            trial = self._trials.replacing(
+                                "linkages", line, line._replace(content=changed)
+                            )
+                            yield Suspect(
+                                "feature",
+                                message,
+                                line.rule,
+                                trial,
+                                doubt + 0.8 + 0.2 * use.cost,
+                                "",
+                                "The other value",
+                                (use.rule,),
+                            )
+
+    def _mothers(self) -> Iterator[Suspect]:
+        """A category that is asked for and never built may be some rule's, under another name."""
+        rules = self._grammar.tecto_rules
+        asked = {name for rule in rules for one in _descriptions(rule) for name in one.names}
+        for name in sorted(asked - outline.built(self._grammar)):
+            users = [r.rule.place for r in rules if any(name in d.names for d in _descriptions(r))]
+            for rule in rules:
+                apart = min(
+                    abs(p.line - rule.rule.place.line) + 50 * (p.file != rule.rule.place.file)
+                    for p in users
+                )
+                new = replace(rule, mother=rule.mother._replace(names=(name,)))
+                message = f"It builds {rule.mother.names[0]}, where {name} is needed."
+                trial = self._trials.replacing("tecto_rules", rule, new)
+                yield Suspect("head", message, rule.rule, trial, 0.3 + 0.01 * apart)
 
     def _flips(
         self, description: Description, offered: Callable[[str], int]
@@ -160,8 +203,8 @@ class TopologicalProbe(Probe):
                             "feature",
                             message,
                             entry.rule,
-                            self._replacing(name, entry, new),
-                            doubt + 0.8 + 0.2 * (name != "words"),
+                            self._trials.replacing(name, entry, new),
+                            doubt + 0.9 + 0.4 * (name != "words"),
                             givers[entry.rule].text,
                             "The other value",
                             self._origins(needed, holders),
@@ -199,7 +242,7 @@ class TopologicalProbe(Probe):
                     daughters=daughters,
                 )
                 trial, origins = (
-                    self._replacing("tecto_rules", rule, new),
+                    self._trials.replacing("tecto_rules", rule, new),
                     self._origins(needed, holders),
                 )
                 yield Suspect(
@@ -220,7 +263,7 @@ class TopologicalProbe(Probe):
                     f"{sides[0]} {constraint.kind}"
                     f" {sides[1] or '|'.join(sorted(constraint.labels))}"
                 )
-                trial = self._replacing("tecto_rules", rule, replace(rule, constraints=rest))
+                trial = self._trials.replacing("tecto_rules", rule, replace(rule, constraints=rest))
                 yield Suspect(
                     "order",
                     f"Its constraint ‘{written.strip()}’ is violated.",
@@ -229,148 +272,6 @@ class TopologicalProbe(Probe):
                     doubt + 1.5,
                 )
 
-    def _openings(
-        self, chart: PhenoChart, words: Sequence[Token], doubt: float
-    ) -> Iterator[Suspect]:
-        grammar = self._grammar
-        lines: dict[str, list[Linkage]] = {}
-        fields: dict[str, set[str]] = {}
-        for linkage in grammar.linkages:
-            lines.setdefault(linkage.field, []).append(linkage)
-            for name in _names(linkage.content):
-                fields.setdefault(name, set()).add(linkage.field)
-        regions = grammar.regions
-        found: dict[tuple[str, str, Any], tuple[float, str]] = {}
-
-        def note(key: tuple[str, str, Any], cost: float, left: int, right: int) -> None:
-            said = " ".join(word.text for word in words[left:right])
-            found[key] = min(found.get(key, (math.inf, "")), (cost, said))
-
-        for (left, right), wanted in openings(chart, grammar.start_region).items():
-            edges = {
-                label: e for label, row in chart.edges[left].items() for e in row if e.end == right
-            }
-            offered = {label: edge.cost for label, edge in edges.items() if label in regions}
-            for reading in chart.readings[left] if right == left + 1 else ():
-                offered.setdefault(reading.name, reading.use.cost)
-            for label, cost in wanted.items():
-                if label in regions:
-                    for edge in (
-                        edge
-                        for name, edge in edges.items()
-                        if name in regions and label not in edges
-                    ):
-                        rule = min(edge.ways, key=lambda way: way[0])[1].rule
-                        note(
-                            ("head", label, rule),
-                            cost + edge.cost + 2 * (edge.label in fields),
-                            left,
-                            right,
-                        )
-                    continue
-                held = [name for line in lines.get(label, ()) for name in _names(line.content)]
-                for name, inside in offered.items():
-                    if name not in held and not (label in edges and edges[label].cost <= inside):
-                        akin = any(fields.get(name, set()) & fields[other] for other in held)
-                        strange = 2.5 * (name in fields and not akin) - (name not in fields)
-                        note(("link", label, name), cost + inside + strange, left, right)
-                for line in (
-                    lines.get(label, ()) if right == left + 1 and label not in edges else ()
-                ):
-                    if not isinstance(line.content, str):
-                        listed = any(words[left].norm in entry.forms for entry in grammar.words)
-                        note(
-                            ("entry", words[left].norm, line.content),
-                            cost + line.cost + 1.5 + listed,
-                            left,
-                            right,
-                        )
-        ranked = sorted(found.items(), key=lambda item: item[1])[:_LINKS_TRIED]
-        for (kind, label, what), (cost, said) in ranked:
-            total = doubt + 0.5 + _DOUBT_PER_COST * (cost - ranked[0][1][0])
-            if kind == "head":
-                old = next(one for one in grammar.pheno_rules if one.rule == what)
-                message = f"It makes “{said}” a {old.region}, where a {label} is needed."
-                yield Suspect(
-                    "head",
-                    message,
-                    what,
-                    self._replacing("pheno_rules", old, replace(old, region=label)),
-                    total,
-                )
-            elif kind == "entry":
-                entry = LexicalRule(Rule("", ""), (what._replace(cost=0.0),), (label,))
-                trial = self._trial(replace(grammar, words=[*grammar.words, entry]))
-                yield Suspect(
-                    "entry", f"No line makes “{said}” a {what.names[0]}.", None, trial, total, said
-                )
-            else:
-                users = [
-                    r.rule
-                    for r in grammar.pheno_rules
-                    if any(d.field == label for d in r.descriptors)
-                ]
-                owner = lines[label][0].rule if label in lines else users[0]
-                content = (
-                    what if what in regions else Description((what,), self._signature.anything)
-                )
-                trial = self._trial(
-                    replace(grammar, linkages=[*grammar.linkages, Linkage(owner, label, content)])
-                )
-                message = (
-                    f"A link is missing: nothing lets the {what}"
-                    f" “{said}” stand in the field {label}."
-                )
-                yield Suspect("link", message, owner, trial, total)
-
-    def _orders(self, chart: PhenoChart, doubt: float) -> Iterator[Suspect]:
-        """Neighbouring fields of a rule that the sentence has the other way round."""
-        pairs = {
-            (label, later)
-            for row in chart.edges
-            for label, edges in row.items()
-            for edge in edges
-            for later in chart.edges[edge.end]
-        }
-        for rule in self._grammar.pheno_rules:
-            parts = rule.descriptors
-            for at, (first, second) in enumerate(pairwise(parts)):
-                if (second.field, first.field) in pairs and not rule.fallback:
-                    new = replace(rule, descriptors=(*parts[:at], second, first, *parts[at + 2 :]))
-                    message = f"Its order is violated: it has {first.field} before {second.field}."
-                    extra = 0.8 * ((first.field, second.field) in pairs)
-                    yield Suspect(
-                        "order",
-                        message,
-                        rule.rule,
-                        self._replacing("pheno_rules", rule, new),
-                        doubt + 0.9 + extra,
-                    )
-
-    def _replacing(self, name: str, old: object, new: object) -> Trial:
-        changed: dict[str, Any] = {
-            name: [new if one is old else one for one in getattr(self._grammar, name)]
-        }
-        return self._trial(replace(self._grammar, **changed))
-
-    def _trial(self, grammar: TopologicalGrammar) -> Trial:
-        built: list[Grammar] = []
-
-        def trial(tokens: Sequence[Token], budget: Budget, options: Options) -> Parse:
-            if not built:
-                budget.spend(_WORK_OF_LOADING)
-                try:
-                    built.append(self._build(grammar))
-                except CycleError as error:
-                    raise TwintreeError("The change would let a region hold itself.") from error
-            return built[0].parse(tokens, budget, options)
-
-        return trial
-
 
 def _descriptions(rule: TectoRule) -> list[Description]:
     return [rule.mother, *(one for daughter in rule.daughters for one in daughter.alternatives)]
-
-
-def _names(content: str | Description) -> tuple[str, ...]:
-    return (content,) if isinstance(content, str) else content.names

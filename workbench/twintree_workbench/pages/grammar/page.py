@@ -14,6 +14,7 @@ from twintree_workbench.pages.grammar.file_list import FileList
 from twintree_workbench.pages.grammar.new_dialog import NewGrammarDialog
 from twintree_workbench.pages.grammar.problems_tab import ProblemsTab
 from twintree_workbench.pages.grammar.tabs import TABS
+from twintree_workbench.pages.tests.verdict_bar import VerdictBar
 from twintree_workbench.session import Session
 from twintree_workbench.widgets import parts
 from twintree_workbench.widgets.file_editor import FileEditor
@@ -31,7 +32,8 @@ class GrammarPage(Page):
         self.tabs = LazyTabs(session, TABS, "About the grammar")
         self.health = parts.ElidedLabel()
         self.save_button = button("Save", self._save_file, "chip")
-        self.footer = row(self.health, self.save_button)
+        self.verdict = VerdictBar(session, lambda: self.tabs.show_tab("Changes"))
+        self.footer = row(self.health, self.verdict, self.save_button)
         self.problems: list[Diagnostic] = []
         self.dialog: NewGrammarDialog | None = None
         self._pinned: Path | None = None

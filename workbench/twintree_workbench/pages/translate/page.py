@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction, QFontDatabase
 from PySide6.QtWidgets import QLabel, QMenu, QWidget
 
 from twintree.core.diagnostics import TwintreeError
+from twintree.debugging.findings import Mend
 from twintree.drawing.links import Related
 from twintree_workbench.pages.base import LazyTabs, Page
 from twintree_workbench.pages.translate.derivation_tab import DerivationTab
@@ -66,9 +67,12 @@ class TranslatePage(Page):
         self.live.outdate()
 
     def reveal(self, what: object) -> None:
-        """A file to open, or a sentence to add to the text unless it is there already."""
+        """A file to open, a pattern to complete, or a sentence to add unless it is there."""
         if isinstance(what, Path):
             self.files.open(what)
+        elif isinstance(what, Mend):
+            source, _, target = what.lines[0].partition(" = ")
+            self.pattern.fill(source, target)
         elif isinstance(what, str):
             cursor = self.source.document().find(what)
             if cursor.isNull():

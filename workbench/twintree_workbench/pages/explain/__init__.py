@@ -1,0 +1,1 @@
+"""The tabs that explain the current sentence: Why?, Chart and Readings."""

@@ -1,0 +1,1 @@
+"""The tabs that show a grammar whole: its categories, and random sentences."""

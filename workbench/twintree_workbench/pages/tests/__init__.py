@@ -1,0 +1,1 @@
+"""The Tests page, and the verdict on an edit."""
