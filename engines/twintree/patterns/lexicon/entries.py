@@ -89,10 +89,16 @@ class EntryMaker:
         return Entry(
             category,
             self.source_of(source),
-            self.word_features(self.source, category, source.head.lower(), names),
+            self.word_features(self.source, category, self._lemma(category, source).lower(), names),
             tuple(slots),
             template,
         )
+
+    def _lemma(self, category: str, side: Side) -> str:
+        """Only a noun or an adjective has a head among its words; `as a result` is not `as`."""
+        roles = self.declarations.roles
+        headed = category in (roles.get("noun"), roles.get("adjective"))
+        return side.head if headed else " ".join((*side.before, side.head, *side.after))
 
     def source_of(self, side: Side) -> Source:
         norms = self.source.norms
@@ -171,7 +177,7 @@ class EntryMaker:
         if category in (roles.get("noun"), roles.get("adjective")):
             children += self._neighbours(side, category, frozen=bool(mask & features.bit(FROZEN)))
         elif side.before or side.after:
-            lemma = " ".join((*side.before, side.head, *side.after))
+            lemma = self._lemma(category, side)
             mask = self.word_features(self.target, category, lemma, side.features)
         for number, part in enumerate(side.complements):
             if part.slot:

@@ -80,6 +80,8 @@ class Scanner:
                 self._activate(listed)
         if self._has_weights:
             self._charge_context()
+        if self._vocabulary.topics:
+            self._charge_topics()
         self._favour_the_user()
         return self._items(self._plausible(beam, adjustments))
 
@@ -175,6 +177,14 @@ class Scanner:
             if sense.target_head:
                 company = context.company_cost(found.start, found.end, sense.target_head)
                 found.charge("company", company)
+
+    def _charge_topics(self) -> None:
+        topics, places = self._vocabulary.topics, self._places
+        for found in self._found:
+            for cues, bonus in topics.get(found.sense.target_head, ()):
+                where = (at for cue in cues.intersection(places) for at in places[cue])
+                if any(not found.start <= at < found.end for at in where):
+                    found.charge("topic", -bonus)
 
     def _favour_the_user(self) -> None:
         """A user's line beats its rivals by a margin, except those with more fixed words."""

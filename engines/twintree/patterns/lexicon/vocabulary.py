@@ -67,6 +67,7 @@ class Vocabulary:
         self._dictionaries = [one for one in lexicons if one.origin == "imported"]
         self._gap_costs: dict[tuple[Lexicon, int], float] = {}
         self._terminals = terminals
+        self.topics = maker.reader.declarations.topics
         self._forms: dict[str, Form] = {}
         self._rows: dict[str, list[Row]] = {}
         self._listed: dict[tuple[Lexicon, int, int], Listed | None] = {}

@@ -66,6 +66,8 @@ class Declarations:
     silent: list[Declaration] = field(default_factory=list)
     fragments: list[tuple[Condition, float]] = field(default_factory=list)
     context: dict[tuple[str, str], float] = field(default_factory=dict)
+    topics: dict[str, list[tuple[frozenset[str], float]]] = field(default_factory=dict)
+    """By translation: source words that make it likelier anywhere in the sentence, and by how much."""
     form_tags: dict[str, list[str]] = field(default_factory=dict)
     shapes: list[Shape] = field(default_factory=list)
     endings: list[Affix] = field(default_factory=list)
@@ -74,7 +76,18 @@ class Declarations:
     _LISTS = ("features", "classes", "travelling", "optional", "exported", "varies")
     _OTHERS = (
         *("start", "language", "cost", "local", "group", "agreement", "imply", "transfer", "role"),
-        *("tag", "words", "silent", "fragment", "context", "forms", "shape", "ending", "prefix"),
+        *(
+            "topic",
+            "tag",
+            "words",
+            "silent",
+            "fragment",
+            "context",
+            "forms",
+            "shape",
+            "ending",
+            "prefix",
+        ),
     )
 
     def citation(self, language: str) -> Citation:
@@ -91,7 +104,16 @@ class Declarations:
             self.citation(language).declare(declaration)
         elif keyword in self._LISTS:
             self.listed(keyword).extend(declaration.items)
-        elif keyword in ("words", "silent", "context", "shape", "ending", "prefix", "forms"):
+        elif keyword in (
+            "words",
+            "silent",
+            "context",
+            "shape",
+            "ending",
+            "prefix",
+            "forms",
+            "topic",
+        ):
             self._declare_words(declaration, language)
         elif keyword in self._OTHERS:
             self._declare_structure(declaration)
@@ -169,6 +191,10 @@ class Declarations:
                     self.words[key] = self.words.get(key, 0) | mask
             case "silent":
                 self.silent.append(declaration)
+            case "topic":
+                bonus = declaration.number(declaration.name(1, "a bonus"))
+                for word in category.split("|"):
+                    self.topics.setdefault(word, []).append((frozenset(declaration.items), bonus))
             case "forms":
                 self.form_tags[category] = list(declaration.items)
             case "context":
