@@ -92,10 +92,14 @@ class _Composer:
             placed = list(range(self.leading))
             body = self._append(Drawing(), placed, plain if curves else indexed)
             crowded = self.look.arrangement == "automatic" and body.width > self.look.room
-            # Facing would push bags aside, and a formula's symbols do not face words one by one.
-            crowded &= all(view.kind == "tree" for view in self.views)
-            crowded &= 3 * len(self.clear_pairs) >= len(self.derivation.words)
-            facing = bool(ends) and (crowded or self.look.arrangement == "facing")
+            crowded &= bool(ends) and all(view.kind == "tree" for view in self.views)
+            # A formula's symbols do not face words one by one, so it goes below, the right way up.
+            aligned = 3 * len(self.clear_pairs) >= len(self.derivation.words)
+            facing = bool(ends) and ((crowded and aligned) or self.look.arrangement == "facing")
+            if crowded and not aligned:
+                body = self._append(Drawing(), placed[:-1], indexed)
+                body.place(self._append(Drawing(), placed[-1:], indexed), 0, body.height + _MARGIN)
+                curves = False
         if facing:
             body, placed = self._facing(ends, indexed), ends
         drawing = Drawing(lead_width=body.width + 2 * _MARGIN)
@@ -202,14 +206,13 @@ class _Composer:
                 continue
             drawn |= {(first, second), (second, first)}
             of_words = {first.style, second.style} <= {"word", "unknown"}
-            if abs(first.x - second.x) < 20 or (facing and of_words) or self.fielded:
+            if of_words and (facing or self.fielded):
                 shown = facing and pair in self.clear_pairs
                 drawing.strokes.append(links.down(first, second, latent=not shown))
             elif of_words:
                 drawing.strokes.append(links.under(first, second))
-            else:
-                latent = facing or not curves
-                drawing.strokes.append(links.across(first, second, latent=latent))
+            elif curves and not facing:  # Otherwise the nodes share a number.
+                drawing.strokes.append(links.across(first, second))
         for link in self.derivation.links:
             if link.kind == "dominance":
                 upper, lower = (self._nearest(node, labels) for node in (link.first, link.second))

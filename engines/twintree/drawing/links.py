@@ -95,14 +95,14 @@ class Connections:
         return self.trees[node].step
 
 
-def across(first: Text, second: Text, *, latent: bool) -> Stroke:
+def across(first: Text, second: Text) -> Stroke:
     """An arch between nodes that stand side by side."""
     left, right = sorted((first, second), key=lambda text: text.x)
     start, end = (left.x + left.width / 2 + 3, left.y), (right.x - right.width / 2 - 3, right.y)
     reach = (end[0] - start[0]) / 3
     rise = min(16.0, abs(reach) / 4)
     points = (start, (start[0] + reach, start[1] - rise), (end[0] - reach, end[1] - rise), end)
-    return Stroke(points, "translation", first.nodes + second.nodes, True, latent)
+    return Stroke(points, "translation", first.nodes + second.nodes, curved=True)
 
 
 def under(first: Text, second: Text) -> Stroke:

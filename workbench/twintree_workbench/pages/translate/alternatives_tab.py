@@ -64,6 +64,10 @@ class AlternativesTab(SentenceTab):
         text.setText(differences.marked(best.text, translation.text, removals=False))
         text.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.list.setItemWidget(item, 0, text)
+        extras = dict(translation.derivation.extras) if translation.derivation else {}
+        for equivalent in extras.get("group", ())[1:]:
+            QTreeWidgetItem(item, [f"≡ {equivalent}"]).setDisabled(True)
+        item.setExpanded(True)
 
     def _choose(self) -> None:
         selection, number = self.session.selection, self.list.currentIndex().row()
