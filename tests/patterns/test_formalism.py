@@ -43,7 +43,7 @@ dogs -> NP <- chiens
         ("words", "V:1 X:2 -> S <- lost\nX:1 cats -> S <- won\ncats -> X <- x\nV:1 -> X:1 <- V:1"),
         ("violation", "V:1 N:2 -> S:1 <- lost lire:V:1\nV:1 N:2 -> S:1 <- won voir:V:1"),
         ("steps", "X:1 N:2 -> S <- lost\nV:1 -> X:1 <- V:1\nV:1 N:2 -> S <- won"),
-        ("weight", "V:1 N:2 -> S <- lost\nV:1 N:2 -> S <- won {weight 1}"),
+        ("weight", "V:1 N:2 -> S <- lost\nV:1 N:2 -> S <- won {weight 2}"),
     ],
 )
 def test_each_preference_alone_decides_and_is_named(preference, patterns):

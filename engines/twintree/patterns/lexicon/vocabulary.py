@@ -18,6 +18,8 @@ PERSONAL = "personal"
 """The feature of what the user's own lines match."""
 _SENSES_KEPT = 6
 _RANK_COST = 0.9
+_OWN_RANK_COST = 0.2
+"""Small, so that a weight outranks the order of a user's lines."""
 _RARE_COST = 2.0
 _UNLIKELY = 4.0
 
@@ -171,9 +173,10 @@ class Vocabulary:
         try:
             reading = reader.read(line)
             tags = reading.short.tags
+            step = _OWN_RANK_COST if rule.origin == "personal" else _RANK_COST
             rare = _RARE_COST * (RARE in tags.names)
             rare += self._gap_costs.get((row.lexicon, row.number), 0.0)
-            costs = (("sense", _RANK_COST * math.log2(row.rank + 1) + rare), ("weight", tags.cost))
+            costs = (("sense", step * math.log2(row.rank + 1) + rare), ("weight", tags.cost))
             own = reader.declarations.features.bit(PERSONAL) * (rule.origin == "personal")
             if reading.source.head:
                 entry = reader.maker.entry(reading.category, reading.source, reading.target)

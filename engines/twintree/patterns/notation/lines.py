@@ -37,7 +37,7 @@ class Line(NamedTuple):
 
 
 class Tags(NamedTuple):
-    """`cost` sums `cost N`, a bare number, and the negative of `weight N`."""
+    """`cost` sums `cost N`, a bare number, and -ln N for `weight N`, so weight 1 is neutral."""
 
     names: tuple[str, ...] = ()
     cost: float = 0.0
@@ -119,10 +119,13 @@ def split_tags(line: Line) -> tuple[str, Tags]:
     for word in words:
         if word in ("weight", "cost"):
             value = next(words, "")
-            if not _is_number(value):
-                message = f"'{word}' needs a number up to {_LARGEST_WEIGHT}, as in {{{word} 2}}."
+            if not _is_number(value) or (word == "weight" and float(value) <= 0):
+                least = "above 0 and " * (word == "weight")
+                message = (
+                    f"'{word}' needs a number {least}up to {_LARGEST_WEIGHT}, as in {{{word} 2}}."
+                )
                 raise line.fault(message, found.start(1))
-            cost += float(value) if word == "cost" else -float(value)
+            cost += float(value) if word == "cost" else -math.log(float(value))
         elif _is_number(word):
             cost += float(word)
         else:

@@ -1,6 +1,7 @@
 """The two linked trees of a derivation, in the shared type."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import count
 
 from twintree.core.derivation import Link, Mark, Tree, View
@@ -58,6 +59,7 @@ class TreeMaker:
         if not built.daughters:
             children = self._source_words(built, built.step)
         label = node.item.category
+        children = [_folded(child, label) for child in children]
         features = str(node.item).partition(label)[2].strip()
         number = self._source_ids[built.step] = next(self._ids)
         mark = _mark(label, children)
@@ -97,10 +99,17 @@ class TreeMaker:
             if len(trees) > before or len(trees) > 1 or trees[0].label != label or number == 1:
                 mark: Mark = "fragment" if label == PIECES else ""
                 own = step if step >= 0 else None
+                trees = [_folded(tree, label) for tree in trees]
                 trees = [Tree(next(self._ids), label, tuple(trees), None, own, mark)]
             if phrase.steps:
                 self._target_ids[step] = trees[0].id
         return trees
+
+
+def _folded(child: Tree, label: str) -> Tree:
+    """In `VP(VP(V) NP)`, the inner VP only passes its verb on."""
+    passes_on = child.label == label and len(child.children) == 1 and child.children[0].children
+    return replace(child, mark="technical") if passes_on else child
 
 
 def _mark(label: str, children: list[Tree]) -> Mark:
