@@ -228,6 +228,8 @@ class PatternGrammar(Grammar):
             (self.reader.target, reading.target),
         ):
             heads = citation.morphology.paradigm(side.head, reading.category, side.features)
+            if citation.listed("postpositions"):
+                side = replace(side, complements=())  # They stand before the head, unchanged.
             forms = (understanding.written(side, head, set(), None) for head, _ in heads)
             found.append(list(dict.fromkeys(forms)))
         return found[0], found[1]

@@ -6,11 +6,13 @@ import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
+from tempfile import SpooledTemporaryFile
+from typing import IO
 
 from twintree.core.decoding import decode
 from twintree.core.diagnostics import Place, TwintreeError
 from twintree.exchange.columns import heading_of
-from twintree.exchange.reading import MOST_BYTES, TOO_LARGE, Reading
+from twintree.exchange.reading import LONGEST_RECORD, MOST_BYTES, TOO_LARGE, Reading
 from twintree.exchange.terms.model import Term, is_exchanged, labelled
 from twintree.text.files import legacy_encodings
 
@@ -23,6 +25,7 @@ _SENSE_NUMBER = re.compile(r"\s*(?:\d+|[IVX]+)\.\s*")
 _COMMA_OUTSIDE_BRACKETS = re.compile(r"[,;、](?![^(<\[]*[)>\]])")
 _TITLE = re.compile(r"([^\W\d]+) ?[-–] ?([^\W\d]+)")
 _SAMPLE_TERMS = 2000
+_HELD_IN_MEMORY = 64 << 20
 
 
 def files_of(path: Path) -> tuple[Path, Path] | None:
@@ -41,7 +44,16 @@ def files_of(path: Path) -> tuple[Path, Path] | None:
 
 
 def read(reading: Reading, index: Path, text: Path) -> Iterator[Term]:
-    data, legacy = _content(text), legacy_encodings(reading.source, reading.target)
+    with SpooledTemporaryFile(_HELD_IN_MEMORY) as data:
+        _unpack(text, data)
+        title, terms = _entries(reading, index, text, data)
+    backward = _is_backward(reading, title, terms)
+    return (term.turned() if backward else term for term in terms)
+
+
+def _entries(reading: Reading, index: Path, text: Path, data: IO[bytes]) -> tuple[str, list[Term]]:
+    """The dictionary's title and terms."""
+    size, legacy = data.tell(), legacy_encodings(reading.source, reading.target)
     reading.path = index  # Faults are placed by their line in the index.
     title = ""
     terms: list[Term] = []
@@ -53,29 +65,33 @@ def read(reading: Reading, index: Path, text: Path) -> Iterator[Term]:
                 reading.fault("Expected a word, an offset and a length, between tabs.", number)
             continue
         start, length = _number(found[2]), _number(found[3])
-        if start + length > len(data):
+        if start + length > size:
             reading.fault(f"The entry for '{found[1]}' lies past the end of {text.name}.", number)
+        elif length > LONGEST_RECORD:
+            reading.fault(f"The entry for '{found[1]}' has over a million characters.", number)
         elif start not in seen:
             seen.add(start)
-            entry = decode(data[start : start + length], legacy)
+            data.seek(start)
+            entry = decode(data.read(length), legacy)
             if about := _ABOUT.match(found[1]):
                 title = entry.strip().split("\n")[-1] if about[1] == "short" else title
             else:
                 terms += _terms(entry, number)
-    backward = _is_backward(reading, title, terms)
-    return (term.turned() if backward else term for term in terms)
+    return title, terms
 
 
-def _content(path: Path) -> bytes:
+def _unpack(path: Path, data: IO[bytes]) -> None:
     try:
+        if path.stat().st_size > MOST_BYTES:
+            raise TwintreeError(TOO_LARGE, Place(str(path)))
         with path.open("rb") as file:
             compressed = file.read(2) == b"\x1f\x8b"
         with gzip.open(path) if compressed else path.open("rb") as file:
-            data = b"".join(_chunks(file.read, path))
+            for chunk in _chunks(file.read, path):
+                data.write(chunk)
     except (OSError, EOFError, zlib.error) as error:
         cause = getattr(error, "strerror", None) or "it is damaged or incomplete"
         raise TwintreeError(f"Cannot read it: {cause}.", Place(str(path))) from error
-    return data
 
 
 def _chunks(read: Callable[[int], bytes], path: Path) -> Iterator[bytes]:

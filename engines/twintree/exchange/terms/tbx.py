@@ -14,6 +14,7 @@ _GENDER_NAMES = dict(zip(GENDERS, ("masculine", "feminine", "neuter"), strict=Tr
 _CLASS_NAMES = {name: name for name in ("noun", "verb", "adjective", "adverb", "phrase")}
 _CLASS_NAMES |= {"name": "properNoun", "preposition": "preposition"}
 _UNWANTED = ("deprecated", "superseded", "notrecommended", "forbidden", "obsolete")
+_MOST_PAIRINGS = 2500
 
 
 def read(reading: Reading) -> Iterator[Term]:
@@ -31,6 +32,9 @@ def read(reading: Reading) -> Iterator[Term]:
         if bool(sources) != bool(targets):
             missing = reading.target if sources else reading.source
             reading.fault(f"This entry has no {missing} term in use.", entry.line)
+        if len(sources) * len(targets) > _MOST_PAIRINGS:
+            reading.fault(f"This entry's terms make over {_MOST_PAIRINGS:,} pairs.", entry.line)
+            continue
         yield from (Term(source, target, entry.line) for source in sources for target in targets)
 
 
@@ -73,7 +77,7 @@ def _sides(section: Element, shared: Labels) -> list[Side]:
         parts = list(_within(group))
         text = next((part.text() for part in parts if part.name == "term"), "")
         statuses = (part for part in parts if _kind(part).endswith(("status", "authorization")))
-        status = " ".join(part.text() for part in statuses).lower()
+        status = " ".join(map(_value, statuses)).lower()
         if clean(text) and not any(word in status for word in _UNWANTED):
             side = Side(" ".join(clean(text).split()), _labels(parts).completed(shared))
             found.append(("preferred" not in status, side))
@@ -84,13 +88,18 @@ def _labels(elements: Iterable[Element]) -> Labels:
     labels = Labels()
     for element in elements:
         if _kind(element) in _LABELS:
-            labels = labels.completed(read_labels(element.text()) or Labels())
+            labels = labels.completed(read_labels(_value(element)) or Labels())
     return labels
 
 
 def _kind(element: Element) -> str:
     """A data category is an attribute, or in the newer style the element's name."""
     return element.attributes.get("type", element.name).lower()
+
+
+def _value(element: Element) -> str:
+    """ISO's own standards write `<partOfSpeech value="noun"/>`."""
+    return element.text() or element.attributes.get("value", "")
 
 
 def _elements(parent: Element) -> list[Element]:

@@ -14,8 +14,8 @@ from twintree_workbench.widgets.parts import Notice, button, counted, label, row
 
 _FAULTS_SHOWN = 5
 _EFFECTS = {
-    "glossary": "They outrank the grammar’s own.",
-    "dictionary": "They serve where the grammar has no entry.",
+    "glossary": "A glossary outranks the grammar’s own entries.",
+    "dictionary": "A dictionary serves where the grammar has no entry.",
 }
 _EXPORT_KINDS = "Spreadsheet (*.csv);;TermBase eXchange (*.tbx);;Tab-separated (*.tsv)"
 
@@ -90,7 +90,7 @@ class ImportTools(QWidget):
             self._remove(made)
             self.take(path, other)
 
-        choice = "Only fill gaps" if other == "dictionary" else "Let them outrank it"
+        choice = "Only fill gaps" if other == "dictionary" else "Use as a glossary"
         self._notice.say("\n".join(lines), (choice, take_otherwise))
 
     def _remove_chosen(self) -> None:
