@@ -4,10 +4,15 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from twintree.core.decoding import STRAY_BYTES
 from twintree.exchange.reading import Pair, Reading
 
-_LINE = re.compile(r'(msgctxt|msgid_plural|msgid|msgstr(?:\[\d+\])?)?\s*"((?:[^"\\]|\\.)*+)"')
-_ESCAPE = re.compile(r"(?:\\[0-3][0-7]{2}|\\x[0-9a-fA-F]{2})+|\\(.)")
+_STRING = re.compile(r'"((?:[^"\\]|\\.)*+)"')
+_LINE = re.compile(
+    r"(msgctxt|msgid_plural|msgid|msgstr(?:\s*\[\s*\d+\s*\])?|domain)?"
+    rf"(?P<strings>(?:\s*{_STRING.pattern})*+)\s*(?:#.*)?"
+)
+_ESCAPE = re.compile(r"(?:\\[0-3]?[0-7]{1,2}|\\x[0-9a-fA-F]{2})+|\\(.)")
 _ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "a": "", "b": "", "f": " ", "v": " "}
 
 
@@ -62,10 +67,12 @@ def _entries(reading: Reading) -> Iterator[_Entry]:
             entry.fuzzy = False  # The flag belonged to this obsolete entry.
         elif line.startswith("#"):
             entry.fuzzy |= line.startswith("#,") and "fuzzy" in re.split(r"[,\s]+", line)
-        elif (match := _LINE.fullmatch(line)) and (match[1] or keyword):
+        elif line and (match := _LINE.fullmatch(line)) and (match[1] or keyword):
+            if match[1] == "domain":
+                continue
             keyword = match[1] or keyword
             entry.line = entry.line if entry.fields else number
-            entry.fields.setdefault(keyword, []).append(match[2])
+            entry.fields.setdefault(keyword, []).extend(_STRING.findall(match["strings"]))
         elif line:
             if not entry.broken:
                 reading.fault("Expected a keyword and a text in double quotes.", number)
@@ -79,4 +86,4 @@ def _unescaped(match: re.Match[str]) -> str:
         return _ESCAPES.get(match[1], match[1])
     codes = match[0].split("\\")[1:]
     data = bytes(int(code[1:], 16) if code[0] == "x" else int(code, 8) for code in codes)
-    return data.decode("utf-8", "replace")
+    return data.decode("utf-8", STRAY_BYTES)

@@ -50,5 +50,8 @@ def _refusing(reading: Reading) -> Iterator[None]:
     except TwintreeError:
         raise
     except Exception as error:  # openpyxl lets the errors of zip, XML and its own code through.
-        message = f"This cannot be read as an xlsx workbook ({error})."
+        cause = str(error.__cause__ or error).partition("\n")[0]
+        if cause.startswith("EntitiesForbidden"):
+            cause = "it declares entities, which are never expanded"
+        message = f"This cannot be read as an xlsx workbook ({cause})."
         raise TwintreeError(message, reading.place()) from error

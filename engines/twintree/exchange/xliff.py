@@ -13,12 +13,14 @@ from twintree.text.protected import placeholders
 
 _EMPTY_CODES = frozenset({"x", "bx", "ex", "ph", "sc", "ec"})
 _UNTRANSLATED = frozenset({"new", "needs-translation"})
+_PO_HEADER = "x-gettext-domain-header"
 
 
 def read(reading: Reading) -> Iterator[Pair]:
     untranslated = 0
     for unit in units(reading, {"trans-unit", "unit"}):
-        if unit.inherited("translate").lower() == "no":
+        is_header = unit.attributes.get("restype") == _PO_HEADER
+        if is_header or unit.inherited("translate").lower() == "no":
             continue
         codes = {
             data.attributes.get("id", ""): data.text()
@@ -67,12 +69,22 @@ def _pairs(reading: Reading, segment: Element, codes: dict[str, str]) -> Iterato
 
 
 def _marked(side: Element) -> dict[str, Element]:
-    marks = [mark for mark in side.children("mrk") if mark.attributes.get("mtype") == "seg"]
-    return {mark.attributes.get("mid", ""): mark for mark in marks}
+    """A side's segments. They may stand within groups that format several of them."""
+    marks = {}
+    stack = side.content[::-1]
+    while stack:
+        if isinstance(part := stack.pop(), Element):
+            if part.name == "mrk" and part.attributes.get("mtype") == "seg":
+                marks[part.attributes.get("mid", "")] = part
+            else:
+                stack += part.content[::-1]
+    return marks
 
 
 def _inline(codes: dict[str, str], element: Element) -> str | None:
     attribute = element.attributes.get
+    if attribute("mtype") == "x-sdl-deleted":  # A tracked change.
+        return ""
     if element.name == "cp":
         with suppress(ValueError, OverflowError):
             return chr(int(attribute("hex", ""), 16))

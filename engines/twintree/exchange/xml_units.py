@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import NoReturn
+from typing import NoReturn, TextIO
 from xml.parsers import expat
 
 from twintree.core.diagnostics import TwintreeError
@@ -13,7 +13,11 @@ MOST_NESTING = 500
 _CHUNK = 1 << 16
 _LARGEST_UNIT = 8 * LONGEST_RECORD
 # Tools write these although XML forbids them, and one would cost the user the whole file.
-_FORBIDDEN = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f]|&#x0*(?:[0-8bcefBCEF]|1[0-9a-fA-F]);")
+_FORBIDDEN = re.compile(
+    "[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
+    "|&#x0*(?:[0-8bcefBCEF]|1[0-9a-fA-F]);|&#0*(?:[0-8]|1[124-9]|2[0-9]|3[01]);"
+)
+_OPEN_REFERENCE = re.compile(r"&#?\w{0,10}\Z")
 
 
 @dataclass(slots=True)
@@ -59,7 +63,7 @@ def units(reading: Reading, names: Collection[str]) -> Iterator[Element]:
     """Each outermost element with one of these names, whole."""
     builder = _Builder(reading, names)
     with reading.open() as file:
-        first = file.read(_CHUNK)
+        first = _chunk(file)
         chunk = first.lstrip()
         builder.lines_skipped = first.count("\n", 0, len(first) - len(chunk))
         while True:
@@ -75,7 +79,17 @@ def units(reading: Reading, names: Collection[str]) -> Iterator[Element]:
             if not chunk:
                 return
             reading.report(file)
-            chunk = file.read(_CHUNK)
+            chunk = _chunk(file)
+
+
+def _chunk(file: TextIO) -> str:
+    """It ends within no character reference, so that a forbidden one is seen whole."""
+    chunk = file.read(_CHUNK)
+    while (
+        _OPEN_REFERENCE.search(chunk[-12:]) and len(chunk) < 2 * _CHUNK and (more := file.read(1))
+    ):
+        chunk += more
+    return chunk
 
 
 class _Builder:

@@ -16,7 +16,7 @@ _MARKER = re.compile(
 )
 _FENCE = re.compile(r"\s*(```|~~~)")
 _CELL = re.compile(r"(?:[^\t|]|(?<=\S)\|(?=\S))+")
-_BREAK = re.compile(r"[ \t]*(?:\r\n|[\r\n\x85\u2028])[ \t]*")
+_BREAK = re.compile(r"(?:(?<![ \t])[ \t]*+)?(?:\r\n|[\r\n\x85\u2028])[ \t]*")
 _WRAPPED_WIDTH = 55
 _WIDEST_MARGIN = 20
 _UNFINISHED_WORDS = 3
