@@ -1,5 +1,6 @@
 """A grammar folder: its manifest and the text of its files. Engines never open files themselves."""
 
+import os
 import re
 import tomllib
 import unicodedata
@@ -83,6 +84,8 @@ def read_file(path: Path, origin: Origin = "shipped") -> SourceFile:
     try:
         if path.stat().st_size > _MOST_BYTES:
             raise TwintreeError("A grammar file may have at most 100 MB.", Place(str(path)))
+        if not path.is_file():
+            raise TwintreeError("This is not an ordinary file.", Place(str(path)))
         text = decode(path.read_bytes())
     except OSError as error:
         raise TwintreeError(f"Cannot read it: {error.strerror}.", Place(str(path))) from error
@@ -90,14 +93,23 @@ def read_file(path: Path, origin: Origin = "shipped") -> SourceFile:
     return SourceFile(str(path), unicodedata.normalize("NFC", text), origin)
 
 
+def within_folder(path: Path) -> Path:
+    """A grammar's own file, unless it is a link to one elsewhere."""
+    if not Path(os.path.realpath(path)).is_relative_to(os.path.realpath(path.parent)):
+        raise TwintreeError("This link leaves the grammar's folder.", Place(str(path)))
+    return path
+
+
 def read_manifest(folder: Path) -> Manifest:
-    file = read_file(folder / MANIFEST)
+    file = read_file(within_folder(folder / MANIFEST))
     try:
         table = tomllib.loads(file.text)
     except tomllib.TOMLDecodeError as error:
         at = re.search(r" \(at line (\d+), column (\d+)\)", str(error))
         place = Place(file.path, int(at[1]), int(at[2])) if at else Place(file.path)
         raise TwintreeError(str(error).partition(" (at ")[0] + ".", place) from error
+    except ValueError as error:
+        raise TwintreeError("A number in the manifest is too long.", Place(file.path)) from error
     except RecursionError as error:
         raise TwintreeError("The manifest is nested too deeply.", Place(file.path)) from error
     for key, value in table.items():
@@ -157,7 +169,7 @@ def _matching(glob: str, folder: Path) -> list[Path]:
     if not relative.anchor and ".." not in relative.parts:
         try:
             paths = sorted(path for path in root.glob(str(relative)) if path.is_file())
-        except (ValueError, IndexError, OSError):
+        except (ValueError, IndexError, OSError, RecursionError):
             paths = []
         if not paths:
             fault = f"No file matches '{glob}'."

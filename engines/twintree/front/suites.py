@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from twintree.core.diagnostics import Diagnostic, Place, TwintreeError
 from twintree.core.folders import shipped
-from twintree.core.sources import MANIFEST, SourceFile, read_file
+from twintree.core.sources import MANIFEST, SourceFile, read_file, within_folder
 from twintree.debugging.suite import SUITE, Case, Suite, read_suite, with_case, with_replaced
 from twintree.front.translator import Translator
 from twintree.store.folder import UserFolder, write_atomically
@@ -27,7 +27,8 @@ def suite_paths(translator: Translator) -> list[Path]:
     manifest = translator.manifest
     if not (manifest.folder / MANIFEST).is_file() or not manifest.files:
         return [manifest.folder / f"{manifest.name}.tests"]
-    paths = [manifest.folder / SUITE, translator.overlay.additions.path(f"{manifest.name}.tests")]
+    own = translator.overlay.additions.path(f"{manifest.name}.tests")
+    paths = [within_folder(manifest.folder / SUITE), own]
     return paths if _is_shipped(paths[0]) else paths[::-1]
 
 

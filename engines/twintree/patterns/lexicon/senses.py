@@ -1,6 +1,5 @@
 """A sense is one reading of a word or phrase with one translation, wherever it may stand."""
 
-import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -9,6 +8,7 @@ from twintree.core.rules import Costs, Rule, Use
 from twintree.patterns.lexicon.entries import PLURAL, Entry, Template
 from twintree.patterns.lexicon.reading import LineReader
 from twintree.patterns.lexicon.weights import Weights
+from twintree.patterns.notation.expressions import Expression
 from twintree.patterns.parsing.rules import Pattern, Slot, State
 
 KEPT = "kept"
@@ -24,7 +24,7 @@ class Lexical(NamedTuple):
     """The source word's features that its translation takes over."""
     frame: tuple[Slot, ...] = ()
     tag: str = ""
-    kept: re.Pattern[str] | None = None
+    kept: Expression | None = None
     """A shape with a group named `kept`, which is all that is copied."""
 
 

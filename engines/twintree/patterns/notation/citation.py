@@ -1,10 +1,10 @@
 """How a language writes its side of a one-line pattern: `to`, articles, prepositions and slots."""
 
-import re
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from twintree.morphology.forms import Morphology, load
+from twintree.patterns.notation.expressions import Expression
 from twintree.patterns.notation.formal import Symbol, read_symbols
 from twintree.patterns.notation.lines import Declaration, Line
 from twintree.text.tokens import tokenize
@@ -29,7 +29,7 @@ class Citation:
     """By category: sentences in which `~feature+feature` stands for a pattern in that form."""
     samples: dict[str, tuple[str, ...]] = field(default_factory=dict)
     """By kind of slot: phrases to fill it with in examples."""
-    letters: re.Pattern[str] | None = None
+    letters: Expression | None = None
     """Letters that tell this language from the other."""
     text: str = ""
     _norms: dict[str, tuple[str, ...]] = field(default_factory=dict)

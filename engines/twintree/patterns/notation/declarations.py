@@ -1,12 +1,12 @@
 """Everything that a grammar declares with `%`, apart from word order."""
 
-import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from twintree.core.diagnostics import Place, did_you_mean
 from twintree.patterns.features import Features
 from twintree.patterns.notation.citation import Citation
+from twintree.patterns.notation.expressions import Expression
 from twintree.patterns.notation.lines import Declaration
 
 PREFERENCES = {"heads": 0.5, "words": 1.0, "violation": 30.0, "steps": 0.1}
@@ -23,7 +23,7 @@ class Shape(NamedTuple):
     features: int
     conditions: frozenset[str]
     cost: float
-    spelling: re.Pattern[str]
+    spelling: Expression
     declaration: Declaration
 
 
@@ -67,7 +67,7 @@ class Declarations:
     fragments: list[tuple[Condition, float]] = field(default_factory=list)
     context: dict[tuple[str, str], float] = field(default_factory=dict)
     topics: dict[str, list[tuple[frozenset[str], float]]] = field(default_factory=dict)
-    """By translation: source words that make it likelier anywhere in the sentence, and by how much."""
+    """By translation: source words, anywhere in the sentence, that favour it, and how much."""
     form_tags: dict[str, list[str]] = field(default_factory=dict)
     shapes: list[Shape] = field(default_factory=list)
     endings: list[Affix] = field(default_factory=list)

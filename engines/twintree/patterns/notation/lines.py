@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from twintree.core.diagnostics import Place, TwintreeError
 from twintree.core.sources import SourceFile
+from twintree.patterns.notation.expressions import Expression
 
 _COMMENT = re.compile(r"\s#(?:\s.*|$)")
 _TAGS = re.compile(r"\s\{([^{}]*)\}\s*$")
@@ -79,11 +80,8 @@ class Declaration:
             raise self.fault(f"Expected a number, not '{word}'.")
         return float(word)
 
-    def shape(self, written: str) -> re.Pattern[str]:
-        try:
-            return re.compile(written)
-        except (re.error, OverflowError, RecursionError) as error:
-            raise self.fault(f"'{written}' is not a regular expression: {error}.") from error
+    def shape(self, written: str) -> Expression:
+        return Expression(written, self.line.place)
 
 
 def lines_of(file: SourceFile, continued: bool = False) -> Iterator[Line]:

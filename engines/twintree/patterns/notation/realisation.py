@@ -13,6 +13,7 @@ from twintree.core.diagnostics import Diagnostic, TwintreeError, did_you_mean
 from twintree.core.rules import Rule
 from twintree.core.sources import SourceFile
 from twintree.patterns.features import Features
+from twintree.patterns.notation.expressions import Expression
 from twintree.patterns.notation.formal import CATEGORY
 from twintree.patterns.notation.lines import Declaration, Line, lines_of, read_declaration
 
@@ -80,7 +81,7 @@ class Realisation:
     backward: set[str] = field(default_factory=set)
     """The fields, written `<field`, in which later arrivals stand first."""
     stages: list[Stage] = field(default_factory=list)
-    liaisons: list[tuple[Declaration, re.Pattern[str]]] = field(default_factory=list)
+    liaisons: list[tuple[Declaration, Expression]] = field(default_factory=list)
 
     def read(self, file: SourceFile, features: Features) -> list[Diagnostic]:
         faults = []
