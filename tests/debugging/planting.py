@@ -4,8 +4,7 @@ The debugger gets the damaged grammar and its suite, and nothing else.
 """
 
 import re
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, replace
 from pathlib import Path
 from random import Random
 
@@ -13,6 +12,7 @@ from twintree.core.best_first import best_first
 from twintree.core.diagnostics import GrammarError
 from twintree.core.folders import shipped
 from twintree.debugging.findings import Cause
+from twintree.debugging.outcomes import run_case
 from twintree.debugging.suite import Case
 from twintree.front.catalogue import find_source
 from twintree.front.explaining import question
@@ -171,10 +171,21 @@ class Garden:
         for rule, damage in (one for one in damages if one[1]):
             if not count or not attempts:
                 return
+            if kind == "swap a weight" and not self.has_close_rival(rule):
+                continue
             attempts -= 1
             if planted := self.examine(kind, rule, *damage):
                 count -= 1
                 yield planted
+
+    def has_close_rival(self, rule):
+        """Only spares loading a grammar in which the weight could break nothing."""
+        for case in self.uses[rule.key][:2]:
+            subject = Bench(self.translator).subject(case.setup)
+            dearer = replace(subject, options=replace(subject.options, weights={rule.key: 4.0}))
+            if not run_case(dearer, case).passed:
+                return True
+        return False
 
     def damage(self, rule, kind, random):
         """The lines of a rule's statement, and their new text, with as many lines."""
@@ -259,4 +270,22 @@ class Garden:
         return tokens, parse.derivation(next(best_first(parse.forest))).steps
 
 
-garden = cache(Garden)
+# How many faults of each kind, in the order of KINDS. Vector grammars have no features, and no
+# suite of theirs rests on a weight.
+QUOTAS = {
+    "en-fr": (3, 4, 3, 4, 4),
+    "appointments": (5, 8, 5, 8, 6),
+    "examples/doctor": (1, 2, 1, 0, 0),
+    "en-es": (2, 2, 2, 2, 3),
+    "examples/es-fr": (2, 2, 2, 0, 0),
+    "german": (2, 3, 2, 3, 3),
+    "scope": (4, 0, 3, 0, 0),
+    "examples/scrambling": (3, 0, 3, 0, 0),
+}
+
+
+def plant_all(seed):
+    for name, counts in QUOTAS.items():
+        garden = Garden(name)
+        for kind, count in zip(KINDS, counts, strict=True):
+            yield from garden.plant(kind, count, seed)

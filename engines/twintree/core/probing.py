@@ -84,8 +84,13 @@ class Probe:
     def outline(self) -> Outline:
         return Outline()
 
-    def sentences(self, random: Random, options: "Options") -> Iterator[Sequence[str]]:
-        """Random source sentences. They need only be likely to parse; an empty one is a miss."""
+    def sentences(
+        self, random: Random, options: "Options", usage: Mapping[str, int]
+    ) -> Iterator[Sequence[str]]:
+        """Random source sentences. They need only be likely to parse; an empty one is a miss.
+
+        `usage` counts the uses of rules, by key, in sentences that are known to be natural.
+        """
         return iter(())
 
     def concerns(self, file: str, line: str) -> Callable[[Sequence[Token]], bool] | None:

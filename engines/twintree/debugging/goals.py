@@ -16,9 +16,9 @@ from twintree.debugging.survey import INSISTED, Fact, Survey, Way, facts_of
 from twintree.debugging.words import pieces
 
 _IN_PIECES = 1.5
-_PLAIN_BEST = 24
-_WAYS_A_ROUND = 70
-_ROUNDS = 6
+_PLAIN_BEST = 10
+_WAYS_A_ROUND = 50
+_WAYS_IN_ALL = 130
 
 
 class Reached(NamedTuple):
@@ -86,6 +86,7 @@ class Wording(Goal):
         self._distances: dict[str, float] = {}
         self._bias: dict[Fact, float] = {}
         self._steered: tuple[Parse, Choice] | None = None
+        self._ways_left = 0
         self.wanted = texts[0]
 
     def aim(self, found: str) -> None:
@@ -131,7 +132,8 @@ class Wording(Goal):
         reached = min(first, key=lambda one: one.distance)
         assert first[0].choice and reached.choice
         usual = facts_of(first[0].choice)
-        for _ in range(_ROUNDS):
+        self._ways_left = _WAYS_IN_ALL if remember else _WAYS_IN_ALL // 4
+        while self._ways_left > 0:
             assert reached.choice
             bias = dict.fromkeys(facts_of(reached.choice) - usual, INSISTED)
             better = self._step(parse, reached, Survey(parse.forest, bias))
@@ -179,10 +181,13 @@ class Wording(Goal):
                 ways.setdefault((use or tails, node.start, node.end), way)
         ordered = sorted(ways.values(), key=lambda w: not (w.edge[0] and w.edge[0].rule.lexical))
         best = reached
-        for way in ordered[:_WAYS_A_ROUND]:
+        for way in ordered[: min(_WAYS_A_ROUND, self._ways_left)]:
+            self._ways_left -= 1
             choice = survey.through(way)
             if (distance := self.distance(parse, choice)) < best.distance:
                 best = Reached(distance, choice)
-                if not distance:
-                    break
+                if not distance or (
+                    way.edge[0] and way.edge[0].rule.lexical and distance <= reached.distance - 1
+                ):
+                    break  # A right word needs no rival.
         return None if best is reached else best

@@ -1,6 +1,6 @@
 """A grammar seen whole: the graph of its categories, and random sentence pairs."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from random import Random
@@ -63,14 +63,14 @@ def graph(outline: Outline) -> Graph:
 
 
 def random_pairs(
-    subject: Subject, write: Callable[[Sequence[str]], str], seed: int
+    subject: Subject, write: Callable[[Sequence[str]], str], seed: int, usage: Mapping[str, int]
 ) -> Iterator[tuple[str, str] | None]:
     """Different sentences that the grammar derives whole, each with its translation.
 
     None comes for each that it refused, so that a caller can stop. They end when none is found
     for a long while. `write` spells source words.
     """
-    proposals = subject.grammar.probe().sentences(Random(seed), subject.options)
+    proposals = subject.grammar.probe().sentences(Random(seed), subject.options, usage)
     seen = set()
     refused = 0
     while refused < _PARSES_IN_A_ROW:

@@ -24,7 +24,6 @@ Witness = tuple[Subject, Case]
 _WORK_PER_WORD = 10
 """What making and comparing a translation is worth in chart items."""
 _MOST_HEARD = 6
-_FAR_FETCHED = 1.5
 _MOST_WITNESSES = 100
 _DOUBT_PER_COST = 0.1
 _ITEMS_TO_READ_THE_CLOCK = 256
@@ -44,6 +43,8 @@ class Court:
     inquiry: Inquiry
     goal: Goal
     effort: float
+    far_fetched: float = 1.5
+    """The doubt from which a change must do the suite no harm."""
     exhausted: bool = False
 
     def convict(self, suspects: Iterable[Suspect], distance: float) -> list[Conviction]:
@@ -75,17 +76,17 @@ class Court:
         A far-fetched change is dismissed if it does more harm than good.
         """
         tied = [one for one in found if one.reached.distance == found[0].reached.distance]
-        tied = tied[:_MOST_HEARD]
-        doubtful = any(one.suspect.doubt >= _FAR_FETCHED for one in tied)
+        tied = [one for one in tied if one.suspect.doubt <= tied[0].suspect.doubt + 1][:_MOST_HEARD]
+        doubtful = any(one.suspect.doubt >= self.far_fetched for one in tied)
         if len({(one.suspect.rule, one.suspect.word) for one in tied}) < 2 and not doubtful:
             return found
         trials = [one.suspect.trial for one in tied] + [None] * doubtful
         failures = [0] * len(trials)
-        left = self.effort
+        left = self.effort / 2
         limit = self.subject.budget(exact=True)
         for subject, case in witnesses[:_MOST_WITNESSES]:
-            # One that is well behind cannot win, and need not be heard further.
-            heard = [n for n, count in enumerate(failures) if count <= min(failures) + 1]
+            # One that has fallen behind need not be heard further.
+            heard = [n for n, count in enumerate(failures) if count == min(failures)]
             if left <= 0 or len(heard) < 2 or not limit.spend(_ITEMS_TO_READ_THE_CLOCK):
                 break
             for number, trial in enumerate(trials):
@@ -98,9 +99,9 @@ class Court:
         kept = [
             number
             for number, one in enumerate(tied)
-            if one.suspect.doubt < _FAR_FETCHED or failures[number] <= failures[-1]
+            if one.suspect.doubt < self.far_fetched or failures[number] <= failures[-1]
         ]
-        rest = [one for one in found[len(tied) :] if one.suspect.doubt < _FAR_FETCHED]
+        rest = [one for one in found if one.suspect.doubt < self.far_fetched and one not in tied]
         return [tied[number] for number in sorted(kept, key=failures.__getitem__)] + rest
 
     def _budget(self) -> Budget:

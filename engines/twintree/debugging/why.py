@@ -47,7 +47,9 @@ def why(subject: Subject, sentence: str) -> Account:
     )
     count = len({step.rule.key for step in steps})
     summary = f"{_LEVELS.get(parse.level, parse.level)}, with {count} rule{'s' * (count != 1)}. "
-    if rivals:
+    if rivals and rivals[0].sort == "tie":
+        summary += "The nearest rival costs the same."
+    elif rivals:
         summary += f"The nearest rival is {rivals[0].margin:.2f} behind."
     else:
         summary += "The grammar has no other translation."

@@ -22,6 +22,7 @@ from twintree.debugging.wording import words_of
 
 _MOST_CAUSES = 4
 _FAR_BEHIND = 3.0
+_MOST_TOKENS_WITHOUT_BEAMS = 14
 _HINT = 1.0
 """The doubt from which a suspect with no trial is only a hint."""
 _HANDICAP = 12.0
@@ -89,13 +90,18 @@ class Question:
             summary = "The grammar allows that translation, but it was pruned."
             lesser = [pruned]
         certain, suspects = self._suspects(inquiry)
-        sure, partial = ([], []) if unknown else self._tried(inquiry, goal, suspects, distance)
+        sure, partial = (
+            ([], []) if unknown else self._tried(inquiry, goal, suspects, distance, bool(lesser))
+        )
         if lesser and self._whole:
             return self._answer(summary, [*unknown, *sure, *lesser])
         facts = [cause for cause, doubt in certain if doubt < _HINT]
         hints = [cause for cause, doubt in certain if doubt >= _HINT]
         blamed = islice(words.wrong_words(derivation, differences), 2)
-        return self._answer(summary, [*unknown, *sure, *facts, *partial, *lesser, *blamed, *hints])
+        # In a whole derivation, a change that mends only a part mostly does so by accident.
+        telling = [cause for cause in partial if cause.kind == "link" or not self._whole]
+        causes = [*unknown, *sure, *facts, *telling, *lesser, *blamed, *hints, *partial]
+        return self._answer(summary, causes)
 
     def forbidden(self, wordings: Sequence[str]) -> Diagnosis:
         """Why the translation is one of these."""
@@ -187,10 +193,17 @@ class Question:
         return certain, [suspect for suspect in suspects if suspect.trial]
 
     def _tried(
-        self, inquiry: Inquiry, goal: Goal, suspects: list[Suspect], distance: float
+        self,
+        inquiry: Inquiry,
+        goal: Goal,
+        suspects: list[Suspect],
+        distance: float,
+        wary: bool = False,
     ) -> tuple[list[Cause], list[Cause]]:
         """The causes that explain everything, and those that explain a part."""
         court = Court(self._subject, inquiry, goal, self._probe.effort)
+        if wary and self._whole:  # A weight explains it already.
+            court.far_fetched = -math.inf
         found = court.hear(court.convict(suspects, distance), self._witnesses)
         if court.exhausted:
             self._notes.append(
@@ -243,7 +256,8 @@ class Question:
             for node, use in nearest.uses()
             if use.rule.lexical and wrong.intersection(range(node.start, node.end))
         }
-        for costs, exact in (({}, True), (held, False)):
+        is_short = len(self._tokens) <= _MOST_TOKENS_WITHOUT_BEAMS
+        for costs, exact in [({}, True)] * is_short + [(held, False)]:
             try:
                 parse = self._weighted(costs, exact)
             except TwintreeError:

@@ -3,6 +3,7 @@
 import math
 import re
 from difflib import SequenceMatcher
+from functools import lru_cache
 from typing import NamedTuple
 
 # Scripts without spaces are compared character by character.
@@ -41,6 +42,7 @@ def distance(first: list[str], second: list[str]) -> float:
     return row[-1]
 
 
+@lru_cache(20_000)
 def akin(word: str, other: str) -> bool:
     """Whether two words look like forms of one."""
     shared = math.ceil(0.6 * max(len(word), len(other)))

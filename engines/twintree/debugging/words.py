@@ -6,6 +6,8 @@ from twintree.core.derivation import Derivation, Step
 from twintree.debugging.findings import Cause, Mend, stretch
 from twintree.debugging.wording import Hunk, akin, words_of
 
+_SHORT = 3
+"""Words of this length come and go with their neighbours, and show no change of order."""
 Difference = tuple[Hunk, set[int]]
 
 
@@ -53,10 +55,14 @@ def wrong_words(derivation: Derivation, differences: Sequence[Difference]) -> It
             len(w) for own, other in sides for w in own if not any(akin(w, o) for o in other)
         )
 
-    if differences and sorted(gone) == sorted(come):
+    only_order = sorted(gone) == sorted(come)
+    moved = [word for word in come if word in gone and (only_order or len(word) > _SHORT)]
+    if moved:
         sources = {token for _, tokens in differences for token in tokens}
         step = _covering([s for s in derivation.steps if not s.rule.lexical], sources)
-        message = f"The words are right, but no derivation puts “{' '.join(come)}” in that place."
+        opening = "The words are right, but no" if only_order else "No"
+        message = f"{opening} derivation puts “{max(moved, key=len)}” in the place that you want."
+        message += " This is the narrowest rule that could." * bool(step)
         yield Cause("order", message, step.rule if step else None)
         return
     for hunk, sources in sorted(differences, key=gravity, reverse=True):
@@ -83,7 +89,7 @@ def pieces(derivation: Derivation) -> tuple[str, ...]:
     length = len(derivation.tokens)
     ends = list(range(1, length + 1))
     for step in derivation.steps:
-        if step.rule.place.file and not step.rule.shaping and 0 < step.end - step.start < length:
+        if step.rule.place.file and not step.rule.shaping and step.start < step.end:
             ends[step.start] = max(ends[step.start], step.end)
     source = next((view.tree for view in derivation.views if view.side == "source"), None)
     for piece in source.children if source else ():

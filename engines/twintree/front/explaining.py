@@ -1,6 +1,7 @@
 """The debugger's questions, put to a translator; and its mends, tried and kept."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
@@ -22,6 +23,7 @@ from twintree.front.translator import Translator
 from twintree.text.spelling import spell
 
 _RULES_NAMED = 5
+_CASES_COUNTED = 100
 
 
 def account(subject: Examined, sentence: str) -> Account:
@@ -53,23 +55,38 @@ def question(subject: Examined, sentence: str, cases: Sequence[Case] | None = No
 
 
 def diagnose(subject: Examined, case: Case, cases: Sequence[Case] | None = None) -> Diagnosis:
-    """Why a case fails, with only those mends that were seen to work."""
+    """Why a case fails. Weights are offered as a mend only if they were seen to work."""
     diagnosis = question(subject, case.source, cases).about(case)
     causes = list(diagnosis.causes)
     for number, cause in enumerate(causes):
         mend = cause.mend
         if mend and mend.costs:
             mend = _weights_that_work(subject, case, mend)
-        elif mend:
-            mend = _lines_that_work(subject, case, mend) if number == 0 else None
+        elif not _takes_lines(subject.translator):
+            mend = None
         causes[number] = replace(cause, mend=mend)
     return replace(diagnosis, causes=tuple(causes))
 
 
-def why_not(subject: Examined, sentence: str, expected: str) -> Diagnosis:
+def with_pattern(subject: Examined, case: Case, diagnosis: Diagnosis) -> Diagnosis:
+    """Completes a draft mend, if a pattern is found that passes the case. That takes a while."""
+    from twintree.front.corrections import suggest
+
+    mend = diagnosis.causes[0].mend if diagnosis.causes else None
+    same_options = subject.options == subject.translator.options
+    if mend and mend.draft and case.sign == "=>" and same_options:
+        for suggestion in suggest(subject.translator, case.source, case.wordings[0]):
+            if suggestion.exact:
+                mend = Mend("Add " + " and ".join(suggestion.lines), suggestion.lines)
+                first = replace(diagnosis.causes[0], mend=mend)
+                return replace(diagnosis, causes=(first, *diagnosis.causes[1:]))
+    return diagnosis
+
+
+def expecting(sentence: str, expected: str) -> Case:
     if not expected.strip():
         raise TwintreeError("The expected translation is empty.")
-    return diagnose(subject, Case(sentence, "=>", escaped(expected)))
+    return Case(sentence, "=>", escaped(expected))
 
 
 def why_in_pieces(subject: Examined, sentence: str) -> Diagnosis:
@@ -129,12 +146,21 @@ def apply(translator: Translator, mend: Mend) -> None:
 
 
 def sample(subject: Examined, seed: int) -> Iterator[tuple[str, str] | None]:
+    """Random pairs, and None now and then. Rules that the suite uses are drawn more often."""
     language = subject.translator.source_language
 
     def write(words: Sequence[str]) -> str:
         return spell([Word(word) for word in words], (), language).text
 
-    return random_pairs(subject, write, seed)
+    bench = Bench(subject.translator, subject.cancelled)
+    cases = [
+        c for c in suite_of(subject.translator).cases if c.sign == "=>" and bench.is_opened(c.setup)
+    ]
+    usage: Counter[str] = Counter()
+    for outcome in bench.run(cases[:: 1 + len(cases) // _CASES_COUNTED]):
+        usage.update(outcome.rules)
+        yield None
+    yield from random_pairs(subject, write, seed, usage)
 
 
 def _takes_lines(translator: Translator) -> bool:
@@ -151,16 +177,3 @@ def _weights_that_work(subject: Examined, case: Case, mend: Mend) -> Mend | None
         if run_case(trial, case).passed:
             return mend._replace(costs=costs)
     return None
-
-
-def _lines_that_work(subject: Examined, case: Case, draft: Mend) -> Mend | None:
-    from twintree.front.corrections import suggest
-
-    translator = subject.translator
-    if not _takes_lines(translator):
-        return None
-    if case.sign == "=>":
-        for suggestion in suggest(translator, case.source, case.wordings[0]):
-            if suggestion.exact:
-                return Mend("Add " + " and ".join(suggestion.lines), suggestion.lines)
-    return draft

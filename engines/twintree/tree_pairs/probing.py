@@ -1,7 +1,9 @@
 """What the tree-pair engine tells the debugger: small changes to the pairs that a sentence uses."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import combinations
 from random import Random
 from typing import ClassVar
@@ -54,7 +56,9 @@ class TreeProbe(Probe):
     def outline(self) -> Outline:
         return outline.outline(self._document, self._reverse)
 
-    def sentences(self, random: Random, options: Options) -> Iterator[Sequence[str]]:
+    def sentences(
+        self, random: Random, options: Options, usage: Mapping[str, int]
+    ) -> Iterator[Sequence[str]]:
         return outline.sentences(self._document, self._reverse, options.sections, random)
 
     def known(self, tokens: Sequence[Token], options: Options) -> set[int]:
@@ -91,7 +95,7 @@ class TreeProbe(Probe):
             # A pair with no words is tried on every sentence, and most likely has no part in this.
             doubt = 0.4 * (not pair.words and pair.use.rule not in built)
             for kind, message, extra, changes, needed, origins in (
-                *_node_features(pair, holders),
+                *_node_features(pair, holders, self._lone_values),
                 *_links(pair, pairs),
                 *_heads(pair, pairs, self._inventory.starts),
             ):
@@ -101,6 +105,15 @@ class TreeProbe(Probe):
                 )
         if inquiry.rule and not any(inquiry.rule in _rules(pair) for pair in active):
             yield self._inactive(inquiry.rule, sentence)
+
+    @cached_property
+    def _lone_values(self) -> set[str]:
+        """A value that is written only once can agree with nothing."""
+        nodes = (node for pair in self._document.pairs for tree in pair.trees for node in tree)
+        features = [f for node in nodes for f in node.features]
+        features += [f for entry in self._document.word_pairs for f in entry.features]
+        counts = Counter(value for feature in features for value in feature.values)
+        return {value for value, count in counts.items() if count == 1}
 
     def _inactive(self, rule: Rule, sentence: Sentence) -> Suspect:
         document, side = self._document, TARGET if self._reverse else SOURCE
@@ -198,7 +211,7 @@ def _clash(owner: str, feature: Feature, value: str) -> str:
 
 
 def _node_features(
-    pair: Compiled, holders: Mapping[str, Mapping[str, list[Rule]]]
+    pair: Compiled, holders: Mapping[str, Mapping[str, list[Rule]]], lone: set[str]
 ) -> Iterator[_Change]:
     for node in (node for tree in pair.trees for node in tree):
         for feature in node.features:

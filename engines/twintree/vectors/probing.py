@@ -103,7 +103,9 @@ class VectorProbe(Probe):
         ):
             yield Suspect("head", "The sentence has no form of its word that the list takes.", rule)
 
-    def sentences(self, random: Random, options: Options) -> Iterator[Sequence[str]]:
+    def sentences(
+        self, random: Random, options: Options, usage: Mapping[str, int]
+    ) -> Iterator[Sequence[str]]:
         while True:
             waiting: list[Production] = []
             try:

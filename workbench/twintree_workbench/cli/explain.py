@@ -64,7 +64,8 @@ def run(arguments: Namespace) -> int:
 
 def _diagnosis(subject: Examined, sentence: str, arguments: Namespace) -> Diagnosis | None:
     if arguments.expect is not None:
-        return explaining.why_not(subject, sentence, arguments.expect)
+        case = explaining.expecting(sentence, arguments.expect)
+        return explaining.with_pattern(subject, case, explaining.diagnose(subject, case))
     if arguments.count is not None:
         return explaining.question(subject, sentence).count(arguments.count)
     if arguments.rule is not None:

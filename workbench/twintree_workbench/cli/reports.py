@@ -89,6 +89,10 @@ def _cause(cause: Cause, mend: bool = True) -> str:
     lines += [f"  {rule(cause.rule)}"] if cause.rule else []
     lines += [f"  {opening}: {rule(other)}" for opening, other in cause.evidence]
     if mend and cause.mend:
-        how = f"with a pattern such as: {cause.mend.lines[0]}" if cause.mend.draft else "(--mend)"
+        how = (
+            f"with a pattern that begins: {cause.mend.lines[0].strip()}"
+            if cause.mend.draft
+            else "(--mend)"
+        )
         lines.append(f"  Mend: {cause.mend.title} {how}")
     return "\n".join(lines)

@@ -17,7 +17,7 @@ from twintree.patterns.parsing.chart import Scan
 from twintree.patterns.parsing.rules import WORD_SIGN, Applied, Pattern, State, Test
 
 _ITEMS_OF_A_SPAN = 8
-_STEPS_OF_A_PATTERN = 500
+_STEPS_OF_A_PATTERN = 250
 _DOUBT_PER_COST = 0.12
 _DOUBT_PER_TOKEN = -0.03
 

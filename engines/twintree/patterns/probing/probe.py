@@ -34,7 +34,7 @@ class PatternProbe(Probe):
         "company": Meaning("weight", "has target words that go together better"),
         "violation": Meaning("constraint", "keeps a target head constraint that the other breaks"),
     }
-    effort = 60_000
+    effort = 40_000
 
     def __init__(self, grammar: "PatternGrammar") -> None:
         self._grammar = grammar
@@ -100,9 +100,11 @@ class PatternProbe(Probe):
         given.update(name for name in declarations.tags.values() if name.isupper())
         return Outline((declarations.start,), productions, frozenset(given))
 
-    def sentences(self, random: Random, options: Options) -> Iterator[Sequence[str]]:
+    def sentences(
+        self, random: Random, options: Options, usage: Mapping[str, int]
+    ) -> Iterator[Sequence[str]]:
         grammar = self._grammar
-        sampler = Sampler(grammar.parser, grammar.patterns, self.outline().heights(), random)
+        sampler = Sampler(grammar.parser, grammar.patterns, self.outline().heights(), random, usage)
         sampler.draw_words(grammar.lexicons, grammar.reader)
         return sampler.sentences(grammar.loaded.declarations.start)
 

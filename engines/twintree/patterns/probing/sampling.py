@@ -1,7 +1,7 @@
 """Random source sentences: top down, with features and slots checked on the way up."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from random import Random
 from typing import NamedTuple
 
@@ -12,12 +12,13 @@ from twintree.patterns.parser import Parser
 from twintree.patterns.parsing.rules import MARKER, WORD_SIGN, Pattern, State, Test
 
 _LINES_DRAWN = 400
-_DEPTH = 7
+_DEPTH = 9
 _TRIES = 4
 _WORK_FOR_A_SENTENCE = 600
 _MOST_WORDS = 14
 _REMEMBERED = 300
-_SHARE_OF_WORDS = 0.85
+_SMOOTHING = 0.05
+_MOST_COPIES = 12
 
 
 class _Phrase(NamedTuple):
@@ -27,13 +28,21 @@ class _Phrase(NamedTuple):
 
 class Sampler:
     def __init__(
-        self, parser: Parser, patterns: Sequence[Pattern], heights: dict[str, int], random: Random
+        self,
+        parser: Parser,
+        patterns: Sequence[Pattern],
+        heights: dict[str, int],
+        random: Random,
+        usage: Mapping[str, int],
     ) -> None:
         self._parser = parser
         self._combiner = parser.automaton.combiner
         self._random = random
         self._heights = heights
+        self._usage = usage
+        self._as_words: dict[str, float] = {}
         self._work = 0
+        self._drawn: set[str] = set()
         self._words: dict[str, list[_Phrase]] = {}
         self._built: dict[str, list[_Phrase]] = {}
         self._patterns: dict[str, list[tuple[Pattern, float, int]]] = {}
@@ -47,9 +56,9 @@ class Sampler:
                 if t.symbols[0][0] != WORD_SIGN
             ]
             cost = max(sum(cost for _, cost in pattern.costs), 0.0)
-            # Rules with words of their own always succeed, and would crowd out the rest.
-            fixed = any(test.symbols[0][0] == WORD_SIGN for test in pattern.tests)
-            chance = math.exp(-2 * min(cost, 20)) * (0.15 if fixed else 1.0)
+            recursive = sum(test.symbols[0] == pattern.category for test in pattern.tests)
+            chance = usage.get(pattern.rule.key, 0) + _SMOOTHING * math.exp(-2 * min(cost, 20))
+            chance *= 0.4**recursive
             self._patterns.setdefault(pattern.category, []).append(
                 (pattern, chance, max(below, default=0))
             )
@@ -68,13 +77,17 @@ class Sampler:
                 else []
             )
             for form in dict.fromkeys(forms or [head]):
+                self._drawn.add(form)
                 self._learn(form)
 
     def sentences(self, start: str) -> Iterator[Sequence[str]]:
         while True:
             self._work = 0
             phrase = self._make(start, max(_DEPTH, self._heights.get(start, 0) + 2))
-            yield phrase.words if phrase and not phrase.state.pending else ()
+            words = phrase.words if phrase and not phrase.state.pending else ()
+            # Short, closed phrases fail least, and would be nearly all that comes out.
+            drawn = sum(word in self._drawn for word in words) if self._drawn else 3
+            yield words if self._random.random() < (0.002, 0.03, 0.4, 1)[min(drawn, 3)] else ()
 
     def _learn(self, norm: str, pattern: Pattern | None = None) -> None:
         form = self._parser.vocabulary.form(norm.lower())
@@ -86,19 +99,29 @@ class Sampler:
             senses = [sense for sense in senses if sense.use.rule.key == pattern.rule.key]
         for sense in senses:
             state = self._combiner.state(sense.category, sense.mask, sense.frame, sense.head)
-            self._words.setdefault(sense.category, []).append(_Phrase(state, words))
+            uses = self._usage.get(sense.use.rule.key, 0) if pattern else 1
+            copies = 1 + min(3 * uses, _MOST_COPIES) if pattern else 1
+            self._words.setdefault(sense.category, []).extend([_Phrase(state, words)] * copies)
+            self._as_words[sense.category] = self._as_words.get(sense.category, _SMOOTHING) + uses
 
     def _make(self, category: str, depth: int) -> _Phrase | None:
         self._work += 1
         options = [one for one in self._patterns.get(category, ()) if one[2] < depth]
         words = self._words.get(category)
-        if words and (
-            not options or self._random.random() < _SHARE_OF_WORDS / (1 + len(options) / 8)
-        ):
+        share = self._as_words.get(category, 0.0)
+        if words and self._random.uniform(0, share + sum(one[1] for one in options)) <= share:
             return self._random.choice(words)
         if not options or self._work > _WORK_FOR_A_SENTENCE:
             return None
         pattern = self._random.choices(options, [chance for _, chance, _ in options])[0][0]
+        # Another pattern after each failure would favour those that ask for nothing.
+        tries = (
+            self._apply(pattern, depth) for _ in range(_TRIES) if self._work <= _WORK_FOR_A_SENTENCE
+        )
+        return next(filter(None, tries), None)
+
+    def _apply(self, pattern: Pattern, depth: int) -> _Phrase | None:
+        category = pattern.category
         daughters: dict[int, _Phrase] = {}
         for index in sorted(range(len(pattern.tests)), key=lambda index: index != pattern.head):
             head = daughters.get(pattern.head) if pattern.head is not None else None
@@ -117,7 +140,7 @@ class Sampler:
         return phrase
 
     def _passing(self, test: Test, depth: int, head: _Phrase | None) -> _Phrase | None:
-        symbol = self._random.choice(test.symbols)
+        symbol = self._random.choice(test.symbols[: 1 if self._random.random() < 0.8 else None])
         if symbol[0] == WORD_SIGN:
             return _Phrase(self._combiner.state(symbol), (symbol[1:],))
         if symbol == MARKER:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import pairwise
 from typing import Any
 
@@ -19,14 +20,15 @@ from twintree.patterns.notation.formal import Symbol
 from twintree.patterns.notation.realisation import Match, Rewrite
 from twintree.patterns.parser import Parser
 from twintree.patterns.parsing.rules import MARKER, WORD_SIGN, Applied, Pattern
-from twintree.patterns.sentences import PatternParse
+from twintree.patterns.sentences import Generator, PatternParse
 from twintree.patterns.target.building import Builder
-from twintree.patterns.target.realising import Realiser
+from twintree.patterns.target.stages import fits
 
 _Change = tuple[Kind, str, float, Any]
 """Its kind, its description, the doubt, and what the changed thing becomes."""
 _AWAY_FROM_TROUBLE = 0.5
 _FIELDS_TRIED = 10
+_WORK_OF_INDEXING_A_STAGE = 50
 
 
 class _Retargeted(Parse):
@@ -201,8 +203,9 @@ class TargetSlips:
         top = generator.realiser.realise(top, inquiry.parse.settings, note)
         phrases = [top, *top.descendants()]
         lemmas.update(phrase.lemma for phrase in phrases)
+        troubled = [one for one in phrases if inquiry.trouble.intersection(one.sources)]
         categories = {phrase.category for phrase in phrases}
-        for stage in self._loaded.realisation.stages:
+        for number, stage in enumerate(self._loaded.realisation.stages):
             for rewrite in stage.rewrites:
                 needed = list(_matches(rewrite.match, positive=True))
                 if rewrite.rule in fired or not any(
@@ -210,38 +213,36 @@ class TargetSlips:
                     or (match.categories and categories.isdisjoint(match.categories))
                     for match in needed
                 ):
-                    doubt = {True: 1.5, False: 2.0, None: 2.4}[fired.get(rewrite.rule)]
-                    for message, changed in self._of_rewrite(rewrite, rewrite.rule in fired):
-                        trial = self._realised(rewrite, changed)
+                    for message, inner, changed in self._of_rewrite(rewrite, rewrite.rule in fired):
+                        if rewrite.rule in fired:
+                            doubt = 1.5 if fired[rewrite.rule] else 2.2
+                        else:
+                            doubt = 1.7 if any(fits(inner, one) for one in troubled) else 2.4
+                        trial = self._realised(number, rewrite, changed)
                         yield Suspect("feature", message, rewrite.rule, trial, doubt)
 
-    def _of_rewrite(self, rewrite: Rewrite, fired: bool) -> Iterator[tuple[str, Rewrite]]:
+    def _of_rewrite(self, rewrite: Rewrite, fired: bool) -> Iterator[tuple[str, Match, Rewrite]]:
         verdict = "so it fired where it should not" if fired else "which kept it from firing"
-        for old, _, match in self._flips(rewrite.match):
-            yield f"It tests for {old}, {verdict}.", rewrite._replace(match=match)
+        for old, inner, match in self._flips(rewrite.match):
+            yield f"It tests for {old}, {verdict}.", inner, rewrite._replace(match=match)
         for at, action in enumerate(rewrite.actions if fired else ()):
-            for old, new, change in self._flips(action.change):
-                actions = (
-                    *rewrite.actions[:at],
-                    action._replace(change=change),
-                    *rewrite.actions[at + 1 :],
-                )
-                yield f"It sets {old}, where {new} is needed.", rewrite._replace(actions=actions)
+            for old, inner, change in self._flips(action.change):
+                actions = list(rewrite.actions)
+                actions[at] = action._replace(change=change)
+                message = f"It sets {old}, where the opposite is needed."
+                yield message, inner, rewrite._replace(actions=tuple(actions))
 
-    def _flips(self, match: Match) -> Iterator[tuple[str, str, Match]]:
+    def _flips(self, match: Match) -> Iterator[tuple[str, Match, Match]]:
+        """Each feature as written, then its part and the whole with it flipped."""
         for name in self._features.names(match.need | match.forbid):
             bit = self._features.bit(name)
-            old, new = "+-" if match.need & bit else "-+"
-            yield (
-                old + name,
-                new + name,
-                replace(match, need=match.need ^ bit, forbid=match.forbid ^ bit),
-            )
+            flipped = replace(match, need=match.need ^ bit, forbid=match.forbid ^ bit)
+            yield ("+" if match.need & bit else "-") + name, flipped, flipped
         for at, relative in enumerate(match.relatives):
-            for old, new, inner in self._flips(relative.match):
+            for old, inner, whole in self._flips(relative.match):
                 relatives = list(match.relatives)
-                relatives[at] = relative._replace(match=inner)
-                yield old, new, replace(match, relatives=relatives)
+                relatives[at] = relative._replace(match=whole)
+                yield old, inner, replace(match, relatives=relatives)
 
     def _parse(self, tokens: Sequence[Token], budget: Budget, options: Options) -> PatternParse:
         inquiry = self._inquiry
@@ -252,16 +253,18 @@ class TargetSlips:
     def _trial(self, rule: Rule, change: Callable[[Any], Any]) -> Trial:
         return lambda *arguments: _Retargeted(self._parse(*arguments), rule, change)
 
-    def _realised(self, old: Rewrite, new: Rewrite) -> Trial:
+    def _realised(self, number: int, old: Rewrite, new: Rewrite) -> Trial:
+        generator, stage = self._parser.generator, self._loaded.realisation.stages[number]
+
+        @cache
+        def changed() -> Generator:
+            rewrites = [new if one is old else one for one in stage.rewrites]
+            realiser = generator.realiser.with_stage(number, replace(stage, rewrites=rewrites))
+            return replace(generator, realiser=realiser)
+
         def trial(tokens: Sequence[Token], budget: Budget, options: Options) -> Parse:
-            realisation, generator = self._loaded.realisation, self._parser.generator
-            stages = [
-                replace(stage, rewrites=[new if one is old else one for one in stage.rewrites])
-                for stage in realisation.stages
-            ]
-            realiser = Realiser(replace(realisation, stages=stages), generator.maker)
-            parse = self._parse(tokens, budget, options)
-            return replace(parse, generator=replace(generator, realiser=realiser))
+            budget.spend(_WORK_OF_INDEXING_A_STAGE)
+            return replace(self._parse(tokens, budget, options), generator=changed())
 
         return trial
 

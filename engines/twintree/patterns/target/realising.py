@@ -1,6 +1,7 @@
 """Applies a target language's realisation rules to the phrases that the patterns have built."""
 
 from collections.abc import Callable, Iterable
+from copy import copy
 
 from twintree.core.rules import Rule
 from twintree.patterns.lexicon.entries import EntryMaker
@@ -13,6 +14,7 @@ from twintree.patterns.notation.realisation import (
     Match,
     Realisation,
     Relative,
+    Stage,
 )
 from twintree.patterns.target.phrases import WORD, Phrase
 from twintree.patterns.target.stages import IndexedStage, fits
@@ -29,6 +31,12 @@ class Realiser:
         self._maker = maker
         self._features = maker.declarations.features
         self._stages = [IndexedStage(stage) for stage in realisation.stages]
+
+    def with_stage(self, number: int, stage: Stage) -> "Realiser":
+        """A twin for the debugger's trials. The other stages keep what they have worked out."""
+        twin = copy(self)
+        twin._stages = [*self._stages[:number], IndexedStage(stage), *self._stages[number + 1 :]]
+        return twin
 
     def realise(self, phrase: Phrase, settings: int, fired: Fired | None = None) -> Phrase:
         """`settings` are features that every phrase gets. Returns the root, which may change."""

@@ -1,7 +1,7 @@
 """A grammar of signs seen whole: its categories, random sentences and lines that are never used."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from random import Random
 
 from twintree.core.diagnostics import Diagnostic
@@ -82,26 +82,34 @@ def _cycles(language: Language) -> Iterator[Diagnostic]:
                 yield Diagnostic(message, sign.variant.rule.place, "warning")
 
 
-def sentences(lexicon: Lexicon, random: Random) -> Iterator[Sequence[str]]:
-    sampler = _Sampler(lexicon, random)
-    goal = min(lexicon.language.starts, key=lambda start: start[1])[0]
+def sentences(
+    lexicon: Lexicon, random: Random, usage: Mapping[str, int]
+) -> Iterator[Sequence[str]]:
+    sampler = _Sampler(lexicon, random, usage)
+    starts = lexicon.language.starts
+    chances = [math.exp(-2 * min(cost, 20)) for _, cost in starts]
     while True:
         sampler.work = 0
+        ((goal, _),) = random.choices(starts, chances)
         made = sampler.make(goal.shape, None, _MOST_DEPTH)
-        yield " ".join(made[1]).replace(f" {CLITIC}", "").split() if made else ()
+        words = " ".join(made[1]).replace(f" {CLITIC}", "").split() if made else []
+        # Short, closed phrases fail least, and would be nearly all that comes out.
+        inflected = sum(word in sampler.inflected for word in words) if sampler.inflected else 2
+        yield words if random.random() < (0.005, 0.1, 1)[min(inflected, 2)] else ()
 
 
 class _Sampler:
-    def __init__(self, lexicon: Lexicon, random: Random) -> None:
+    def __init__(self, lexicon: Lexicon, random: Random, usage: Mapping[str, int]) -> None:
         self._language = language = lexicon.language
         self._random = random
         self.work = 0
+        self.inflected: set[str] = set()
         self._signs: dict[Shape, list[tuple[Sign, str]]] = {}
         self._chances: dict[Shape, list[float]] = {}
         classes: dict[Template, list[str]] = {}
         for name, lexeme in lexicon.lexemes.items():
             classes.setdefault(lexeme.template, []).append(name)
-        for template, names in classes.items():
+        for names in classes.values():
             for name in random.sample(names, min(len(names), _WORDS_OF_A_CLASS)):
                 lexeme = lexicon.lexemes[name]
                 spelt = []
@@ -112,14 +120,17 @@ class _Sampler:
                     spelt += [] if sign.cells else [(sign, spelling)]
                     for cell in sign.cells:
                         form = form_of(lexeme, cell, language.code)
+                        self.inflected.add(form)
                         spelt += [
                             (one, form) for one in language.signs(lexeme, sign.variant, [cell])
                         ]
                 for sign, form in spelt:
-                    chance = math.exp(-min(sign.cost, 20)) / len(spelt)
-                    self._file(
-                        sign, form, chance * (math.log(len(names)) + 0.2 + bool(template.paradigm))
+                    chance = (
+                        math.exp(-min(sign.cost, 20))
+                        / len(spelt)
+                        / min(len(names), _WORDS_OF_A_CLASS)
                     )
+                    self._file(sign, form, chance * (usage.get(sign.variant.rule.key, 0) + 0.05))
 
     def _file(self, sign: Sign, form: str, chance: float) -> None:
         shape: Shape | None = sign.category.shape

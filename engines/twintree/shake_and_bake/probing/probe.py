@@ -50,8 +50,10 @@ class SignProbe(Probe):
     def outline(self) -> Outline:
         return outline.outline(self._grammar.source.language)
 
-    def sentences(self, random: Random, options: Options) -> Iterator[Sequence[str]]:
-        return outline.sentences(self._grammar.source, random)
+    def sentences(
+        self, random: Random, options: Options, usage: Mapping[str, int]
+    ) -> Iterator[Sequence[str]]:
+        return outline.sentences(self._grammar.source, random, usage)
 
     def known(self, tokens: Sequence[Token], options: Options) -> set[int]:
         lexicon = self._grammar.source

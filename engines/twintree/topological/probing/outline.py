@@ -1,7 +1,7 @@
 """A topological grammar seen whole: its categories, random sentences and shadowed lines."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from random import Random
 
 from twintree.core.diagnostics import Diagnostic
@@ -10,7 +10,7 @@ from twintree.core.rules import Rule
 from twintree.topological.categories import Description
 from twintree.topological.model import ANY_WORD, Linkage, PhenoRule, TopologicalGrammar
 
-_CHANCE_OF_AN_OPTIONAL_FIELD = 0.15
+_CHANCE_OF_AN_OPTIONAL_FIELD = 0.1
 _MOST_REGIONS = 20
 
 
@@ -61,7 +61,9 @@ def warnings(grammar: TopologicalGrammar) -> Iterator[Diagnostic]:
             yield shadowed(rule.rule, first, "it has the same fields and no higher cost")
 
 
-def sentences(grammar: TopologicalGrammar, random: Random) -> Iterator[Sequence[str]]:
+def sentences(
+    grammar: TopologicalGrammar, random: Random, usage: Mapping[str, int]
+) -> Iterator[Sequence[str]]:
     """Only listed words are drawn. The parser checks afterwards that a tecto tree exists."""
     ways: dict[str, list[PhenoRule | Linkage]] = {}
     for rule in (rule for rule in grammar.pheno_rules if not rule.fallback):
@@ -75,7 +77,10 @@ def sentences(grammar: TopologicalGrammar, random: Random) -> Iterator[Sequence[
 
     def expand(label: str, left: list[int]) -> list[str]:
         options = ways[label]
-        (way,) = random.choices(options, [math.exp(-min(one.cost, 20)) for one in options])
+        (way,) = random.choices(
+            options,
+            [math.exp(-min(one.cost, 20)) * (usage.get(one.rule.key, 0) + 0.3) for one in options],
+        )
         if isinstance(way, Linkage):
             if way.content in words:
                 return [random.choice(words[way.content])]

@@ -65,8 +65,10 @@ class TopologicalProbe(Probe):
     def outline(self) -> Outline:
         return outline.outline(self._grammar)
 
-    def sentences(self, random: Random, options: Options) -> Iterator[Sequence[str]]:
-        return outline.sentences(self._grammar, random)
+    def sentences(
+        self, random: Random, options: Options, usage: Mapping[str, int]
+    ) -> Iterator[Sequence[str]]:
+        return outline.sentences(self._grammar, random, usage)
 
     def known(self, tokens: Sequence[Token], options: Options) -> set[int]:
         lexicon = Lexicon(self._grammar, self._language)

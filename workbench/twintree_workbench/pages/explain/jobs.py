@@ -24,13 +24,16 @@ def why(context: Context, sentence: str) -> Iterator[Account | Diagnosis]:
         yield explaining.why_in_pieces(_subject(context), sentence)
 
 
-def why_not_text(context: Context, sentence: str, expected: str) -> Diagnosis:
-    return explaining.why_not(_subject(context), sentence, expected)
+def why_not_text(context: Context, sentence: str, expected: str) -> Iterator[Diagnosis]:
+    case = explaining.expecting(sentence, expected)
+    yield (found := explaining.diagnose(_subject(context), case))
+    if (mended := explaining.with_pattern(_subject(context), case, found)) is not found:
+        yield mended
 
 
-def why_not_rule(context: Context, sentence: str, rule: Rule | str) -> Diagnosis:
+def why_not_rule(context: Context, sentence: str, rule: Rule | str) -> Iterator[Diagnosis]:
     found = explaining.find_rule(context.translator, rule) if isinstance(rule, str) else rule
-    return explaining.question(_subject(context), sentence).rule(found)
+    yield explaining.question(_subject(context), sentence).rule(found)
 
 
 def mend(context: Context, chosen: Mend) -> None:

@@ -78,7 +78,7 @@ class WhyTab(SentenceTab):
             job,
             self._sentence,
             self._asked,
-            done=self._answer,
+            partial=self._answer,
             failed=self._refuse,
             key="why not",
             title="Looking for the cause",

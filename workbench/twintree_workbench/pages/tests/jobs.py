@@ -71,7 +71,7 @@ def replay(_: Context, edits: list[Edit]) -> None:
 
 def explain(context: Context, case: Case) -> Diagnosis:
     subject = Bench(context.translator, context.cancelled).subject(case.setup)
-    return explaining.diagnose(subject, case)
+    return explaining.with_pattern(subject, case, explaining.diagnose(subject, case))
 
 
 def unused_rules(context: Context) -> Iterator[list[Row]]:
