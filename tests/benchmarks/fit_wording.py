@@ -34,11 +34,9 @@ FILES = {
 # The memory's corpus and size, then the corpus and number of the sentences to translate with it.
 TRIALS = [
     ("software", 4200, "software", 300),
-    ("software", 500, "software", 150),
+    ("software", 500, "software", 300),
     ("news", 850, "news", 100),
     ("everyday", 3000, "everyday", 300),
-    ("software", 4200, "everyday", 400),
-    ("everyday", 3000, "news", 50),
 ]
 MEMORIES = list(dict.fromkeys(trial[:2] for trial in TRIALS))
 NAMES = list(fitted_weights())

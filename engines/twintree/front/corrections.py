@@ -1,8 +1,9 @@
 """What can be learned from one corrected translation."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
+from itertools import islice
 
 from twintree.core.diagnostics import TwintreeError
 from twintree.core.teaching import Term, TermSide
@@ -22,6 +23,7 @@ from twintree.text.tokens import tokenize
 _MOST_TRIED = 14
 _MOST_OFFERED = 4
 _LONGEST_PHRASE = 6
+_CLEARLY_NEARER = 0.01
 
 
 @dataclass(frozen=True)
@@ -39,26 +41,28 @@ def suggest(translator: Translator, sentence: str, edited: str) -> list[Suggesti
     if plain(current) == plain(edited) or not edited.strip():
         return []
     example, changed = _aligned(translator, sentence, edited)
-    suggestions: list[tuple[Suggestion, range]] = []
-    for line, span in list(dict(_candidates(translator, example, changed)).items())[:_MOST_TRIED]:
+
+    def nearness(suggestion: Suggestion) -> float:
+        return likeness(suggestion.translation, edited) + suggestion.exact
+
+    found: list[Suggestion] = []
+    separate: list[str] = []
+    covered: set[int] = set()
+    fixed_phrases: list[Suggestion] = []
+    for line, (term, span) in islice(
+        _candidates(translator, example, changed).items(), _MOST_TRIED
+    ):
         tried = _tried(translator, sentence, edited, (line,))
-        is_nearer = likeness(tried.translation, edited) > likeness(current, edited) + 0.01
-        is_new = all(tried.translation != shorter.translation for shorter, _ in suggestions)
-        if tried.exact or (is_nearer and is_new):
-            suggestions.append((tried, span))
-    suggestions.sort(key=lambda one: (not one[0].exact, -likeness(one[0].translation, edited)))
-    found = [suggestion for suggestion, _ in suggestions]
-    if found and not found[0].exact:  # Several separate changes need a pattern each.
-        lines: list[str] = []
-        covered: set[int] = set()
-        for suggestion, span in sorted(suggestions, key=lambda one: len(one[1])):
-            if covered.isdisjoint(span):
-                lines += suggestion.lines
+        is_new = tried.exact or all(tried.translation != one.translation for one in found)
+        if is_new and nearness(tried) > likeness(current, edited) + _CLEARLY_NEARER:
+            (fixed_phrases if term.word_class == "phrase" else found).append(tried)
+            if term.word_class != "phrase" and covered.isdisjoint(span):
+                separate.append(line)
                 covered.update(span)
-        together = _tried(translator, sentence, edited, tuple(lines))
-        if likeness(together.translation, edited) > likeness(found[0].translation, edited):
-            found.insert(0, together)
-    return found[:_MOST_OFFERED]
+    if len(separate) > 1:  # Several separate changes need a pattern each.
+        found.append(_tried(translator, sentence, edited, tuple(separate)))
+    # A fixed phrase holds in the fewest other sentences, so among equals it comes last.
+    return sorted(found + fixed_phrases, key=nearness, reverse=True)[:_MOST_OFFERED]
 
 
 def remember(translator: Translator, sentence: str, edited: str) -> Lesson:
@@ -141,7 +145,7 @@ def _origins(
 
 def _candidates(
     translator: Translator, example: Example, changed: set[int]
-) -> Iterator[tuple[str, range]]:
+) -> dict[str, tuple[Term, range]]:
     """Lines about the words that changed, the shortest first."""
     finder = TermFinder(translator.overlay.languages)
     terms = [
@@ -157,11 +161,12 @@ def _candidates(
         if (is_adverbial or len(ours) > 1) and all(unit[0].isalpha() for unit in ours + theirs):
             sides = TermSide(finder.source.written(ours)), TermSide(finder.target.written(theirs))
             terms.append((Term("adverb" if is_adverbial else "phrase", *sides), range(start, end)))
-    # A fixed phrase holds in the fewest other sentences, so it comes last.
     terms.sort(
         key=lambda one: (one[0].word_class == "phrase", len(one[1]), len(one[0].source.frame))
     )
+    lines: dict[str, tuple[Term, range]] = {}
     for term, span in terms:
         line = line_of(term, translator.grammar, translator.overlay.backward)
         if line and not changed.isdisjoint(span):
-            yield line, span
+            lines.setdefault(line, (term, span))
+    return lines

@@ -31,12 +31,12 @@ from twintree.store.staging import Staged
 from twintree.store.weights import cost_of
 
 _WORDS_PARSED = 50_000
-_WORDS_TRIED = 25_000
+_WORDS_TRIED = 20_000
 _WORDS_SET_ASIDE = 2000
 _LONGEST_PARSED = 60
 _PAIRS_AT_ONCE = 10_000
 _FEWEST_TO_SET_ASIDE = 60
-_GRAMMAR_COSTS = (0.0, -1.5, 1.5, -3.0)
+_GRAMMAR_COSTS = (0.0, -1.5, 1.0, -3.0)
 _BATCH = 16
 _PAIRS_SHOWN = 8
 

@@ -7,6 +7,7 @@ handful of pairs aligns too.
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +15,7 @@ from numpy.typing import NDArray
 from twintree.learning.examples import COPIED, LONGEST_EXAMPLE, TAG_MARK, Example, Link
 from twintree.morphology.forms import without_accents
 
-_Floats = NDArray[np.float32]
+_Floats = NDArray[np.floating[Any]]
 _Indices = NDArray[np.int64]
 
 _STEM_LETTERS = 5

@@ -1,12 +1,13 @@
 """A stored sentence as a pattern for a new one: where the two differ, it gets slots."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 
 from twintree.learning.examples import COPIED, Example
 
 _LEAST_SIMILARITY = 0.5
+_LONGEST_SMALL_WORD = 4
 _MOST_WIDENING = 3
 
 _Change = tuple[int, int, int, int]
@@ -94,7 +95,16 @@ def _match(
     covered = {n for _, _, start, end in changes for n in range(start, end)} | kept
     if not reused or any(unit in COPIED and n not in covered for n, unit in enumerate(units)):
         return None
+    # Words with no link are kept blindly, which only much in common can justify.
+    shared = (unit for n, unit in enumerate(units) if n not in covered)
+    unlinked = (part[0] for part in parts if not isinstance(part, range) and part[1] < 0)
+    if changes and _long_words(unlinked) > _long_words(shared):
+        return None
     return NearMatch(example, tuple(parts), similarity, reused, len(changes))
+
+
+def _long_words(units: Iterable[str]) -> int:
+    return sum(len(unit) > _LONGEST_SMALL_WORD for unit in units)
 
 
 def _target_span(example: Example, change: _Change) -> tuple[int, int] | None:

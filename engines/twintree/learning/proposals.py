@@ -46,13 +46,13 @@ class Proposal:
     """A few of the supporting pairs, for the user to read."""
 
 
-def line_of(term: Term, grammar: Grammar, backward: bool, one_way: bool = True) -> str | None:
+def line_of(term: Term, grammar: Grammar, backward: bool) -> str | None:
     """The term as a line that this grammar understands."""
     cited = grammar.cite(term)
     if cited is None:
         return None
     sides = (cited.target, cited.source) if backward else (cited.source, cited.target)
-    sign = "=" if not one_way else "<=" if backward else "=>"
+    sign = "<=" if backward else "=>"
     line = f"{sides[0]} {sign} {sides[1]}" + (f" {{{' '.join(cited.tags)}}}" if cited.tags else "")
     try:
         grammar.understand(line)

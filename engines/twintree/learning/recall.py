@@ -1,5 +1,6 @@
 """Translations from the memory: a stored sentence, or one put together from stored wording."""
 
+import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
@@ -14,15 +15,16 @@ from twintree.learning.derivations import Part, flat_derivation
 from twintree.learning.examples import COPIED, TAG_MARK, decode_links, examples_of, source_units
 from twintree.learning.phrasebook import KEY_PREFIX, TRUST_KEY, Phrasebook
 from twintree.learning.pieces import Piece, fitted_weights
+from twintree.learning.subject import evidence_for_subject
 from twintree.learning.wording import Search, Wording
 from twintree.store.memory import FEW_PAIRS, Lesson, Memory, StoredPair
 from twintree.text.spelling import AlignedWord, Spelled, spell
 from twintree.text.tokens import tokenize
 
 _LEAST_FAMILIARITY = 0.3
-_SHORT_WORD = 5
-_MOST_STRANGE_WORDS = 0.15
-_FAMILIAR = 0.5
+_FOREIGN = -0.7
+_AT_HOME = 0.7
+_MATCH_ON_ANY_SUBJECT = 0.8
 _SELF_SUFFICIENT = 0.7
 _TRUST = -0.5
 _DISTRUST = -2.5
@@ -113,27 +115,28 @@ class Recall:
         self.book = Phrasebook(usage.Usage(table), fitted_weights(), self._costs)
 
     def is_foreign(self, tokens: Sequence[Token]) -> bool:
-        """Whether a sentence is outside the memory's subject.
+        """Whether a sentence is outside the memory's subject. A small memory has none."""
+        return self._evidence(tokens) < _FOREIGN
 
-        Any subject keeps bringing new long words. Short ones that were never seen give it away.
-        """
-        if self.book is None or self.book.usage.size <= FEW_PAIRS or not tokens:
-            return False
+    def _evidence(self, tokens: Sequence[Token]) -> float:
+        if self.book is None or self.book.usage.size <= FEW_PAIRS:
+            return math.inf
         known = self.book.usage
         units = source_units(tokens, known.translated)
-        strange = sum(len(unit) <= _SHORT_WORD and not known.frequency(unit) for unit in units)
-        return strange > _MOST_STRANGE_WORDS * len(units) and known.familiarity(units) < _FAMILIAR
+        return evidence_for_subject(
+            units, known.frequency, known.size, known.coverage, self._languages[0]
+        )
 
     def search(self, tokens: Sequence[Token]) -> Search | None:
         """None where the sentence is too unlike the memory for it to be of use."""
         if self.book is None or not tokens:
             return None
         search = Search(self.book, source_units(tokens, self.book.usage.translated))
-        if search.similarity >= _CLOSE_MATCH:
-            return search
+        if self._evidence(tokens) < _AT_HOME:
+            return search if search.similarity >= _MATCH_ON_ANY_SUBJECT else None
         is_trusted = self.book.usage.size > FEW_PAIRS and self.book.grammar_cost > _DISTRUST
-        is_familiar = search.familiarity >= _LEAST_FAMILIARITY and not self.is_foreign(tokens)
-        return search if is_trusted and is_familiar else None
+        is_familiar = is_trusted and search.familiarity >= _LEAST_FAMILIARITY
+        return search if is_familiar or search.similarity >= _CLOSE_MATCH else None
 
     def suffices(self, search: Search) -> bool:
         """Whether stored wording covers a sentence so well that the grammar would add nothing."""
@@ -200,7 +203,7 @@ class Recall:
             pairs[pair] = None
         examples, translated = examples_of(list(pairs)[::-1], self._languages)
         del pairs
-        return usage.usage_rows(examples, translated, self._languages[1])
+        return usage.usage_rows(examples, translated, self._languages)
 
 
 def _part(piece: Piece) -> Part:

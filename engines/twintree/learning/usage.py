@@ -12,9 +12,10 @@ from twintree.core.words import Word
 from twintree.learning.examples import Example, decode_links, encode_links
 from twintree.learning.fluency import EDGE, Fluency, fluency_rows
 from twintree.learning.phrases import Phrase, phrase_rows
+from twintree.learning.subject import coverage
 from twintree.text.spelling import spell
 
-VERSION = "1"
+VERSION = "2"
 """Part of the cache key. It changes whenever the rows below do."""
 
 _PHRASE, _FLUENCY, _EXAMPLE, _POSTINGS, _FACT = "p", "f", "e", "i", "x"
@@ -25,11 +26,12 @@ _TASK = "Compiling stored wording"
 
 
 def usage_rows(
-    examples: Sequence[Example], translated: Sequence[str], language: str
+    examples: Sequence[Example], translated: Sequence[str], languages: tuple[str, str]
 ) -> Iterator[tuple[str, str]]:
     progress.report(_TASK, 0, 3)
     yield _FACT + "translated", " ".join(translated)
-    yield _FACT + "unelided", " ".join(sorted(set(_unelided(examples, language))))
+    yield _FACT + "unelided", " ".join(sorted(set(_unelided(examples, languages[1]))))
+    yield _FACT + "coverage", str(coverage(examples, languages[0]))
     yield from ((_PHRASE + key, row) for key, row in phrase_rows(examples))
     progress.report(_TASK, 2, 3)
     yield from ((_FLUENCY + key, row) for key, row in fluency_rows(one.target for one in examples))
@@ -49,6 +51,7 @@ class Usage:
     def __init__(self, table: Table) -> None:
         self._table = table
         self.size = int(table[_FACT + "size"][0])
+        self.coverage = float(table[_FACT + "coverage"][0])
         self.translated = frozenset(table[_FACT + "translated"][0].split())
         self.unelided = frozenset(table[_FACT + "unelided"][0].split())
         self.fluency = Fluency(lambda context: table[_FLUENCY + context])
