@@ -35,3 +35,29 @@ def test_an_expression_that_never_ends_is_stopped_at_its_line(starter, monkeypat
 def test_an_expression_too_large_to_compile(starter):
     with pytest.raises(TwintreeError, match="repeats its parts"):
         open_grammar(starter(lines='%shape N 0 any: "((a{999}){999}){999}"'))
+
+
+def test_a_chain_of_rules_too_deep_to_build(starter):
+    chain = "".join(f"X{n}:1 -> X{n + 1}:1 <- X{n}:1\n" for n in range(1100))
+    translator = open_grammar(starter(lines=f"{chain}a -> X0 <- b\nX1100:1 -> S:1 <- X1100:1"))
+    result = translator.translate_sentence("a")
+    assert (result.text, result.level) == ("b", "words")
+    assert "500 deep" in result.notes[0]
+    with pytest.raises(TwintreeError, match="500 deep"):
+        translator.parse("a")
+
+
+def test_empty_rules_that_double_at_each_step(tmp_path):
+    doubling = "".join(f"X{n + 1} -> X{n} X{n}\n" for n in range(60))
+    (tmp_path / "vast.cfg").write_text(f"S -> X60 'a'\n{doubling}X0 -> | Y\nY ->\n", "utf-8")
+    translator = open_grammar(tmp_path / "vast.cfg")
+    assert translator.translate("a") == "a"
+    with pytest.raises(TwintreeError, match="200,000 steps"):
+        translator.parse("a")
+    with pytest.raises(TwintreeError, match="30,000 digits"):
+        translator.count("a")
+
+
+def test_a_phrase_linked_to_a_word(starter):
+    with pytest.raises(TwintreeError, match=r":25: The link 1 leads to a word"):
+        open_grammar(starter(lines="the white:1 -> NP <- la N:1 blanche"))

@@ -10,8 +10,12 @@ from collections.abc import Callable, Hashable, Iterator
 from itertools import islice
 from typing import NamedTuple, TypeVar
 
+from twintree.core.diagnostics import OversizedError
 from twintree.core.forest import Forest, Node
 from twintree.core.rules import Use
+
+_MOST_STEPS = 200_000
+"""Parts are shared, so a few empty rules that each use the next twice make a vast tree."""
 
 _Reading = TypeVar("_Reading", bound=Hashable)
 _Candidate = tuple[float, int, tuple[int, ...]]
@@ -51,12 +55,13 @@ class Choice(NamedTuple):
 class _Ranking:
     """One node's derivations so far, and the frontier from which the next one comes."""
 
-    __slots__ = ("found", "frontier", "last", "seen")
+    __slots__ = ("found", "frontier", "last", "seen", "sizes")
 
     def __init__(self, frontier: list[_Candidate]) -> None:
         heapq.heapify(frontier)
         self.frontier = frontier
         self.found: list[Choice] = []
+        self.sizes: list[int] = []
         self.last: _Candidate | None = None
         self.seen: set[tuple[int, tuple[int, ...]]] = set()
 
@@ -117,7 +122,15 @@ class _Enumeration:
         if missing := self._unsettled(tails, ranks):
             return missing
         ranking.last = heapq.heappop(ranking.frontier)
-        parts = [self._rankings[tail].found[rank] for tail, rank in zip(tails, ranks, strict=True)]
+        parts = []
+        size = 1
+        for tail, rank in zip(tails, ranks, strict=True):
+            below = self._rankings[tail]
+            parts.append(below.found[rank])
+            size += below.sizes[rank]
+        if size > _MOST_STEPS:
+            raise OversizedError(f"A derivation may have at most {_MOST_STEPS:,} steps.")
+        ranking.sizes.append(size)
         ranking.found.append(Choice(node, use, tuple(parts), cost))
         return []
 

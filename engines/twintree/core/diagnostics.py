@@ -21,6 +21,7 @@ class Place:
 
 
 NOWHERE = Place()
+TOO_DEEP = "A tree may be nested at most 500 deep."
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,6 +50,10 @@ class TwintreeError(Exception):
 
     def __str__(self) -> str:
         return str(self.diagnostic)
+
+
+class OversizedError(TwintreeError):
+    """A derivation that is too large to build."""
 
 
 class GrammarError(TwintreeError):

@@ -8,12 +8,14 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from twintree.core.diagnostics import OversizedError
 from twintree.core.rules import Use
 
 Edge = tuple[Use | None, tuple["Node", ...]]
 """A way to build a node from its tails. An edge without a use only binarises or gathers."""
 
 _MOST_UNROLLED_NODES = 20_000
+_MOST_COUNT_BITS = 100_000
 
 
 class Node:
@@ -87,6 +89,8 @@ class Forest:
                 for tail in tails:
                     ways *= counts[tail]
                 total += ways
+            if total.bit_length() > _MOST_COUNT_BITS:
+                raise OversizedError("The number of derivations has over 30,000 digits.")
             counts[node] = total
         return counts[self.root]
 

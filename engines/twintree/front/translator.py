@@ -10,7 +10,13 @@ from pathlib import Path
 from twintree.core.best_first import Choice, best_first, distinct
 from twintree.core.budget import DEFAULT_ITEMS, DEFAULT_SECONDS, Budget
 from twintree.core.derivation import Derivation
-from twintree.core.diagnostics import Diagnostic, TwintreeError, did_you_mean
+from twintree.core.diagnostics import (
+    TOO_DEEP,
+    Diagnostic,
+    OversizedError,
+    TwintreeError,
+    did_you_mean,
+)
 from twintree.core.engine import Grammar, Level, Options, Parse
 from twintree.core.sources import GrammarSource, Manifest
 from twintree.core.words import Token, Word, split_tokens
@@ -167,7 +173,10 @@ class Translator:
     def parse(self, sentence: str, k: int = 1, *, split: bool = False) -> list[Derivation]:
         """The `k` best derivations. With no full one, they are of the sentence's fragments."""
         parse = self.parse_tokens(split_tokens(sentence) if split else self.tokenize(sentence))
-        return [parse.derivation(choice) for choice in islice(best_first(parse.forest), k)]
+        try:
+            return [parse.derivation(choice) for choice in islice(best_first(parse.forest), k)]
+        except RecursionError as error:
+            raise OversizedError(TOO_DEEP) from error
 
     def tokenize(self, sentence: str) -> list[Token]:
         return self.grammar.split_further(tokenize(sentence, self.source_language))
@@ -205,6 +214,23 @@ class Translator:
         ceiling: Level = "full",
     ) -> Parsed:
         """What the grammar makes of a sentence, without the memory."""
+        try:
+            return self._parsed(sentence, k, derivations, cancelled, ceiling)
+        except (OversizedError, RecursionError) as error:
+            note = error.message if isinstance(error, OversizedError) else TOO_DEEP
+            if ceiling == "words":
+                raise OversizedError(note) from error
+        rough = self.parsed(sentence, k, derivations, cancelled, "words")
+        return replace(rough, result=replace(rough.result, notes=(note,)))
+
+    def _parsed(
+        self,
+        sentence: str,
+        k: int,
+        derivations: bool,
+        cancelled: Callable[[], bool] | None,
+        ceiling: Level,
+    ) -> Parsed:
         tokens = tuple(self.tokenize(sentence))
         if not tokens:
             return Parsed(Result(sentence, "words", (Translation(sentence, 0.0),)))

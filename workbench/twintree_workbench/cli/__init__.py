@@ -1,12 +1,13 @@
 """The `twintree` command. Each subcommand is one module, imported only when it is run."""
 
+import errno
 import gc
 import io
 import os
 import sys
 from collections.abc import Sequence
 
-from twintree.core.diagnostics import TwintreeError
+from twintree.core.diagnostics import TOO_DEEP, TwintreeError
 from twintree_workbench.cli.commands import dispatch
 from twintree_workbench.cli.progress import showing_progress
 
@@ -27,15 +28,32 @@ def main(argv: Sequence[str] | None = None) -> int:
     except TwintreeError as error:
         print(f"twintree: {error}", file=sys.stderr)
         return _BAD_INPUT
+    except (RecursionError, MemoryError) as error:
+        cause = TOO_DEEP if isinstance(error, RecursionError) else "There is not enough memory."
+        print(f"twintree: {cause}", file=sys.stderr)
+        return _BAD_INPUT
     except KeyboardInterrupt:
         return _INTERRUPTED
-    except BrokenPipeError:
-        # Python flushes again at exit, and would complain.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return _PIPE_CLOSED
     except OSError as error:
+        if error.filename is None:
+            _abandon_output()
+        if _is_closed_pipe(error):
+            return _PIPE_CLOSED
         print(f"twintree: {error.filename or 'output'}: {error.strerror}.", file=sys.stderr)
         return _BAD_INPUT
     if argv is None:
         gc.freeze()  # Spares the exiting process a last walk over the whole grammar.
     return status
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    as_on_windows = os.name == "nt" and error.errno == errno.EINVAL and error.filename is None
+    return isinstance(error, BrokenPipeError) or as_on_windows
+
+
+def _abandon_output() -> None:
+    """Python flushes again at exit, and would complain if the output is what failed."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -152,6 +152,9 @@ def _links(formal: Formal, symbols: list[Symbol]) -> dict[str, int]:
         if symbol.category and not symbol.link and not symbol.words:
             message = f"{symbol.category} needs a link, as in {symbol.category}:1, or quotes."
             raise formal.line.fault(message, symbol.offset)
+        if symbol.category and not symbol.words and not any(one.category for one in symbols):
+            message = f"The link {symbol.link} leads to a word. Write its translation here."
+            raise formal.line.fault(message, symbol.offset)
         used.update([symbol.link] if symbol.link else [])
     return links
 
