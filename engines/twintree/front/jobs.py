@@ -5,6 +5,7 @@ import os
 import signal
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from itertools import chain, islice
 from threading import Thread
@@ -25,6 +26,7 @@ _BATCH = 8
 _FEWEST_BLOCKS_TO_SHARE = 48
 _TASKS_AHEAD = 4
 _MOST_TASKS_WAITING = 64
+_MOST_JOBS = 61  # Windows can wait for no more processes.
 
 _Label = TypeVar("_Label")
 _Task = TypeVar("_Task")
@@ -38,7 +40,7 @@ class Workers:
 
     def __init__(self, translator: Translator, jobs: int) -> None:
         self.translator = translator
-        self._others = min(jobs, 4 * (os.cpu_count() or 1)) - 1
+        self._others = min(jobs, 4 * (os.cpu_count() or 1), _MOST_JOBS) - 1
         self._pool: Executor | None = None
         if self._others:
             from concurrent.futures import ProcessPoolExecutor
@@ -68,7 +70,8 @@ class Workers:
         try:
             for label, task in tasks:
                 if sum(not future.done() for _, future in waiting) < _TASKS_AHEAD * self._others:
-                    future = self._pool.submit(_work, work, task)
+                    with _holding_interrupts():
+                        future = self._pool.submit(_work, work, task)
                 else:
                     future = Future()
                     future.set_result(work(self.translator, task))
@@ -102,6 +105,19 @@ def translate_blocks(
 
 def _translate(k: int, translator: Translator, texts: list[str]) -> list[Result]:
     return [translator.translate_sentence(text, k) for text in texts]
+
+
+@contextmanager
+def _holding_interrupts() -> Iterator[None]:
+    """A process started meanwhile inherits the hold, so Ctrl-C cannot break into its imports."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _start_worker(recipe: Recipe) -> None:
