@@ -82,6 +82,9 @@ class Passage:
         if not content or (name in ("sup", "sub") and _NOTE_MARK.fullmatch(content)):
             self._make_anchor(element)
 
+    def is_open(self, name: str) -> bool:
+        return any(element.name == name for element in self._style)
+
     def is_mid_sentence(self, document: str, at: int) -> bool:
         """Whether words stand on both sides of this place."""
         before = self._since(max(0, self._length - 20)).rstrip()

@@ -4,7 +4,7 @@ import html
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import chain
+from itertools import chain, islice
 
 from twintree.core.diagnostics import Place, TwintreeError
 from twintree.text.blocks import Block, Translated, check_size
@@ -28,13 +28,15 @@ _MARKUP = re.compile(
 _ATTRIBUTE = re.compile(r"([^\s=/]++)(?:\s*=\s*(?:\"([^\"]*)\"|'([^']*)'|(\S+)))?")
 _INLINE = _names(
     "a abbr acronym b bdi bdo big cite code data del dfn em font i img ins kbd mark math nobr q "
-    "s samp small span strike strong sub sup svg time tt u var wbr"
+    "output s samp small span strike strong sub sup svg time tt u var wbr"
 )
 _VOID = _names("area base br col embed hr img input link meta param source track wbr")
-_RAW = frozenset({"script", "style", "textarea"})
+_RAW = frozenset({"script", "style", "textarea", "xmp"})
 _LEFT_ALONE = _RAW | {"code", "kbd", "math", "pre", "samp", "svg", "tt", "var"}
 _END_TAG_OPTIONAL = _names("dd dt li option p tbody td tfoot th thead tr")
 _READABLE_ATTRIBUTES = frozenset({"alt", "aria-label", "placeholder", "title"})
+_BUTTONS = _names("button reset submit")
+_DESCRIPTIONS = _names("description og:description og:title twitter:description twitter:title")
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,27 @@ class _Markup:
         return "".join(parts) + self.written[end:]
 
 
+@dataclass(frozen=True)
+class _Titled:
+    """A passage whose inline tags have sentences of their own, which come after its."""
+
+    passage: Passage
+    tags: tuple[_Markup, ...]
+
+    @property
+    def sentences(self) -> list[Sentence]:
+        return [*self.passage.sentences, *(one for tag in self.tags for one in tag.sentences)]
+
+    def render(self, results: Sequence[Translated]) -> str:
+        remaining = iter(results)
+        text = self.passage.render(list(islice(remaining, len(self.passage.sentences))))
+        tags = {
+            tag.written: tag.render(list(islice(remaining, len(tag.sentences))))
+            for tag in self.tags
+        }
+        return _MARKUP.sub(lambda tag: tags.get(tag[0], tag[0]), text)
+
+
 @dataclass
 class _Reader:
     text: str
@@ -61,6 +84,7 @@ class _Reader:
     whole: Whole = None
     at: int = 0
     open_names: list[str] = field(default_factory=list)
+    titled: dict[str, _Markup] = field(default_factory=dict)
 
     def blocks(self) -> Iterator[Block]:
         passage = self._passage()
@@ -76,10 +100,13 @@ class _Reader:
                 if name in _INLINE:
                     passage.add_object(written)
                 else:
-                    yield from (passage.finished(), _Markup(written))
+                    yield from (self._finished(passage), _Markup(written))
                     passage = self._passage()
-            elif name in _INLINE and not _has_readable_attributes(name, match):
+            elif self._is_inline(name, match, passage) and not _has_readable_attributes(
+                name, match
+            ):
                 self._nest(name, match)
+                self._note_titles(name, match)
                 if name in _VOID or match[0].endswith("/>"):
                     passage.add_anchor(match[0])
                 elif match["closing"]:
@@ -87,13 +114,14 @@ class _Reader:
                 else:
                     passage.open(Element(name, match[0]))
             elif name == "img" and passage.is_mid_sentence(self.text, self.at):
+                self._note_titles(name, match)
                 passage.add_anchor(match[0])
             else:
                 self._nest(name, match)
-                yield from (passage.finished(), self._tag(name, match))
+                yield from (self._finished(passage), self._tag(name, match))
                 passage = self._passage()
         passage.add_text(self.text[self.at :])
-        yield passage.finished()
+        yield self._finished(passage)
 
     def check_nesting(self) -> None:
         while match := _MARKUP.search(self.text, self.at):
@@ -106,6 +134,22 @@ class _Reader:
 
     def _passage(self) -> Passage:
         return Passage(self.source, table(self.target, "typography")["space"], self.whole)
+
+    def _is_inline(self, name: str, tag: re.Match[str], passage: Passage) -> bool:
+        """Labels and a site's own elements are as often blocks, except within a sentence."""
+        if name in _INLINE or (name != "label" and "-" not in name):
+            return name in _INLINE
+        if tag["closing"]:
+            return passage.is_open(name)
+        return passage.is_mid_sentence(self.text, self.at)
+
+    def _note_titles(self, name: str, tag: re.Match[str]) -> None:
+        if tag["attributes"] and (markup := self._tag(name, tag)).sentences:
+            self.titled[markup.written] = markup
+
+    def _finished(self, passage: Passage) -> Block:
+        tags, self.titled = tuple(self.titled.values()), {}
+        return _Titled(passage.finished(), tags) if tags else passage.finished()
 
     def _nest(self, name: str, tag: re.Match[str]) -> None:
         if tag["closing"]:
@@ -151,9 +195,10 @@ class _Reader:
         elif name == "meta":  # Translations are always saved as UTF-8.
             written = re.sub(r"(?i)(charset=[\"']?)(?!utf-8)[\w-]+", r"\1utf-8", written)
         sentences = []
+        readable = _readable_attributes(name, tag)
         for attribute in _ATTRIBUTE.finditer(written, 1 + len(name)):
             group = 2 if attribute[2] else 3
-            if attribute[1].lower() in _READABLE_ATTRIBUTES and attribute[group]:
+            if attribute[1].lower() in readable and attribute[group]:
                 for found in split_sentences(attribute[group], self.source, attribute.start(group)):
                     sentences.append(found._replace(text=html.unescape(found.text)))
         return _Markup(written, tuple(sentences))
@@ -178,6 +223,15 @@ def html_blocks(
 def _attributes(tag: re.Match[str]) -> dict[str, str]:
     found = _ATTRIBUTE.findall(tag["attributes"])
     return {name.lower(): "".join(values) for name, *values in found}
+
+
+def _readable_attributes(name: str, tag: re.Match[str]) -> frozenset[str]:
+    stated = _attributes(tag) if name in ("input", "meta") else {}
+    if name == "input" and stated.get("type", "").lower() in _BUTTONS:
+        return _READABLE_ATTRIBUTES | {"value"}
+    if name == "meta" and stated.get("name", stated.get("property", "")).lower() in _DESCRIPTIONS:
+        return frozenset({"content"})
+    return _READABLE_ATTRIBUTES
 
 
 def _has_readable_attributes(name: str, tag: re.Match[str]) -> bool:

@@ -21,7 +21,7 @@ def localise(number: str, previous: str, source: str, target: str) -> str:
     if match is None:
         return number
     sign, whole, fraction = match.groups()
-    is_label = previous.lower() in ours["labels"] or previous[:1].isupper()
+    is_label = previous.lower() in ours["labels"] or previous[:1].isupper() or previous == "§"
     if fraction and whole.isdigit() and is_label:
         return number
     whole = re.sub(r"\D", theirs["groups"][0], whole)

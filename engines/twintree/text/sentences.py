@@ -11,6 +11,8 @@ from twintree.text.protected import EMOJI, INVISIBLE
 
 MOST_WORDS = 200
 _MOST_CHARACTERS = 4000
+_MOST_MARKS = 200
+"""Each mark may be a token, so a run without spaces is cut too."""
 _LOOK_BACK = 24
 _LONGEST_RUN = 4
 
@@ -26,7 +28,11 @@ _NEXT = re.compile(rf"(?:[\s\"'“‘«»„(\[¿¡*_—–{INVISIBLE}-]|{EMOJI}
 _DECORATION = re.compile(rf"(?:[\s{INVISIBLE}]|{EMOJI})*+")
 _WORD_BEFORE = re.compile(r"[\w.-]*$")
 _INITIALS = re.compile(r"(?:[^\W\d]\.-?)*[^\W\d]")
-_WORD = re.compile(rf"\S{{1,{_MOST_CHARACTERS}}}")
+_MARK = re.compile(r"[^\w\s]")
+_WORD = re.compile(
+    rf"(?P<address>https?://|www\.)\S{{1,{_MOST_CHARACTERS}}}"
+    rf"|(?:\w{{1,{_MOST_CHARACTERS}}}+[^\w\s]?|[^\w\s]){{1,{_MOST_MARKS}}}+"
+)
 
 
 class Sentence(NamedTuple):
@@ -129,14 +135,22 @@ def _cuts(text: str, start: int, end: int) -> Iterator[tuple[int, int]]:
     if end - start <= MOST_WORDS * 2:
         yield start, end
         return
-    words: list[tuple[int, int]] = []
+    words: list[tuple[int, int, int]] = []
+    marks = 0
     for word in _WORD.finditer(text, start, end):
-        if words and (len(words) == MOST_WORDS or word.end() - words[0][0] > _MOST_CHARACTERS):
+        own = 0 if word["address"] else len(_MARK.findall(word[0]))
+        while words and (
+            len(words) == MOST_WORDS
+            or word.end() - words[0][0] > _MOST_CHARACTERS
+            or marks + own > _MOST_MARKS
+        ):
             pauses = (n for n in range(len(words), 0, -1) if text[words[n - 1][1] - 1] in ",;:")
             count = next(pauses, len(words))
             yield words[0][0], words[count - 1][1]
+            marks -= sum(number for _, _, number in words[:count])
             del words[:count]
-        words.append(word.span())
+        words.append((*word.span(), own))
+        marks += own
     if words:
         yield words[0][0], words[-1][1]
 
