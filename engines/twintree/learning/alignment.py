@@ -186,7 +186,7 @@ def _markov(emissions: _Floats, alone: _Floats, states: NDArray[np.bool_]) -> _F
         position = chances[:, step] + position * unlinked[:, step, None]
         scales[:, step] = position.sum(axis=1)
         position /= scales[:, step, None]
-    rest = np.ones_like(position)
+    rest: _Floats = np.ones_like(position)
     for step in reversed(range(steps)):
         rest /= scales[:, step, None]
         chances[:, step] *= rest

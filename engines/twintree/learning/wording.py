@@ -154,9 +154,12 @@ class Search:
             for end in ends:
                 for stored in self._book.pieces(" ".join(self._units[start:end])):
                     extra = self._sentence_cost(stored.target)
-                    scores = stored.outlook + extra, stored.cost + extra, stored.after
-                    rest = stored.kind, stored.origins, stored.features, stored.text
-                    piece = Piece(*scores, stored.target, start, end, *rest)
+                    piece = stored._replace(
+                        outlook=stored.outlook + extra,
+                        cost=stored.cost + extra,
+                        start=start,
+                        end=end,
+                    )
                     spans.setdefault((start, end), []).append(piece)
         for piece in list(self._with_slots(spans, seen)):
             spans.setdefault((piece.start, piece.end), []).append(piece)
