@@ -46,6 +46,9 @@ def open_grammar(
 ) -> "Translator":
     """Open a shipped grammar by name, a grammar folder, or an NLTK `.cfg` file."""
     translator = Translator(find_source(grammar, reverse))
+    sections = tuple(sections)
+    if sections and not translator.grammar.sections:
+        raise TwintreeError(f"The grammar {translator.manifest.name} has no sections.")
     translator.configure(settings=settings, sections=sections, seconds=seconds)
     return translator
 

@@ -1,11 +1,13 @@
 """The list of commands. Each names a module here with `add_arguments(parser)` and `run`."""
 
 import os
+import re
 from argparse import ArgumentParser, RawDescriptionHelpFormatter
 from importlib import import_module
 from pathlib import Path
 from typing import NoReturn
 
+from twintree.core.decoding import decode
 from twintree.core.diagnostics import TwintreeError, did_you_mean
 
 COMMANDS = {
@@ -23,6 +25,7 @@ COMMANDS = {
     "test": "run a grammar's suite of cases",
     "score": "measure translations against a file of pairs",
 }
+_NAMES_OF_FILES = ("file", "grammar", "against")
 
 
 class _Parser(ArgumentParser):
@@ -31,8 +34,6 @@ class _Parser(ArgumentParser):
 
 
 def dispatch(argv: list[str]) -> int:
-    # Under a C locale, arguments arrive with their UTF-8 bytes escaped.
-    argv = [_repaired(argument) for argument in argv]
     if not argv or argv[0] not in COMMANDS:
         return _open_window(argv)
     name = argv[0]
@@ -42,14 +43,20 @@ def dispatch(argv: list[str]) -> int:
     command.add_arguments(parser)
     has_subcommands = any(action.nargs == "A..." for action in parser._actions)
     arguments = (parser.parse_args if has_subcommands else parser.parse_intermixed_args)(argv[1:])
+    for key, value in vars(arguments).items():
+        if key not in _NAMES_OF_FILES:
+            setattr(arguments, key, _repaired(value))
     status: int = command.run(arguments)
     return status
 
 
-def _repaired(argument: str) -> str:
-    if argument.isascii() or os.path.lexists(argument):
-        return argument
-    return os.fsencode(argument).decode("utf-8", "surrogateescape")
+def _repaired(value: object) -> object:
+    """Under a C locale, text arrives with its bytes escaped. A file's name has to stay so."""
+    if isinstance(value, list | tuple):
+        return type(value)(map(_repaired, value))
+    if isinstance(value, str) and re.search("[\udc80-\udcff]", value):
+        return decode(os.fsencode(value))
+    return value
 
 
 def _open_window(argv: list[str]) -> int:
