@@ -63,6 +63,13 @@ def test_a_dictionary_only_fills_gaps_commonest_first(file):
     assert origins == {"grammar", "edict"}
 
 
+def test_a_guessed_category_never_rivals_a_listed_word(file):
+    translator = open_grammar("en-ja")
+    lexicons.import_file(translator, file("to dog,付け回す\nporcupine,針鼠\n"), "dictionary")
+    assert translator.translate("porcupines") == "針鼠"
+    assert "付け回" not in translator.translate("He dogged her.")
+
+
 def test_a_compiled_dictionary_is_not_read_again_until_it_changes(file, monkeypatch):
     translator = open_grammar("en-ja")
     made = lexicons.import_file(translator, file(EDICT, "edict")).made

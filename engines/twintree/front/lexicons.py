@@ -14,6 +14,7 @@ from twintree.exchange.terms.inference import Language, classified, in_lower_cas
 from twintree.exchange.terms.lines import lines_of, reserved_sign, term_of
 from twintree.exchange.terms.model import Term
 from twintree.front.translator import Translator
+from twintree.patterns.lexicon.gaps import GUESSED
 from twintree.store import dictionaries
 from twintree.store.dictionaries import Import
 
@@ -111,6 +112,7 @@ class _Importer:
         self._backward = translator.overlay.backward
         self._reading = reading
         self._is_glossary = kind == "glossary"
+        self._is_bulk = self._grammar.defers_dictionaries and not self._is_glossary
         self._source, self._target = map(Language, translator.overlay.languages)
 
     def lines(self, terms: Iterable[Term]) -> Iterator[str]:
@@ -122,8 +124,11 @@ class _Importer:
         for done, written in enumerate(chosen):
             if done % _TERMS_BETWEEN_REPORTS == 0:
                 progress.report("Classing words", done, len(chosen))
+            is_labelled = written.source.labels.word_class or written.target.labels.word_class
+            tags = (GUESSED,) if self._is_bulk and not is_labelled else ()
             for term in classified(written, source, target, sure=self._is_glossary):
-                for line in lines_of(term.turned() if self._backward else term, languages, sign):
+                in_order = term.turned() if self._backward else term
+                for line in lines_of(in_order, languages, sign, tags):
                     yield from self._checked(line, term)
         progress.report("Classing words", len(chosen), len(chosen))
 
@@ -159,7 +164,7 @@ class _Importer:
 
     def _checked(self, line: str, term: Term) -> Iterator[str]:
         grammar = self._grammar
-        if grammar.defers_dictionaries and not self._is_glossary:
+        if self._is_bulk:
             yield line  # Plain words always make a pattern.
             return
         try:

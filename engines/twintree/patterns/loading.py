@@ -129,9 +129,9 @@ def _compile(
                 )
                 loaded.faults.append(Diagnostic(message, formal.line.place))
             named.setdefault(formal.name, (formal, worth))
-    if swapped and (attached := [formal for formal, _, _ in formals if formal.mother is None]):
+    if swapped and (targets := [formal for formal, _, _ in formals if formal.mother is None]):
         message = "This grammar translates one way only: its targets are attached to named rules."
-        loaded.faults.append(Diagnostic(message, attached[0].line.place))
+        loaded.faults.append(Diagnostic(message, targets[0].line.place))
         return
     compiler = loaded.compiler
     attached = {formal.name for formal, _, _ in formals if formal.mother is None}

@@ -26,11 +26,13 @@ def reserved_sign(term: Term) -> str:
     return found[0].strip() if found else ""
 
 
-def lines_of(term: Term, languages: tuple[Language, Language], sign: str) -> Iterator[str]:
+def lines_of(
+    term: Term, languages: tuple[Language, Language], sign: str, more_tags: tuple[str, ...] = ()
+) -> Iterator[str]:
     """A verb gets a line with an object and one without, unless its valency is known."""
     sides = (term.source, term.target)
     word_class, valency, _ = term.source.labels
-    tags = [_CLASS_TAGS.get(word_class, word_class)]
+    tags = [_CLASS_TAGS.get(word_class, word_class), *more_tags]
     for side, language in zip(sides, languages, strict=True):
         tags += [f"{language.code}:{tag}" for tag in side.labels.tags if language.takes(tag)]
     braces = f" {{{' '.join(filter(None, tags))}}}" if any(tags) else ""

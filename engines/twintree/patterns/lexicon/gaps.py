@@ -7,6 +7,8 @@ from twintree.core.sources import SourceFile
 from twintree.patterns.lexicon.index import Lexicon, Row
 from twintree.patterns.lexicon.reading import LineReader
 
+GUESSED = "guessed"
+"""Tags a line whose file gave no category. It is too weak to rival words that have entries."""
 _NEW_WORD = 1.0
 _NEW_CATEGORY = 5.0
 """A listed word is seldom meant in a category that its lexicon lacks."""
@@ -41,6 +43,9 @@ def gap_rows(
     owners: dict[str, Lexicon] = {}
     nominal = (roles.get("noun"), roles.get("name"))
     for row in rows:
+        is_contested = row.category not in nominal if row.required else bool(listed_as)
+        if is_contested and GUESSED in row.text.rpartition("{")[2]:
+            continue
         if row.required:
             yield row, _FURTHER_WORD * len(row.required) + _IDIOM * (row.category not in nominal)
         elif row.category not in listed_as:
