@@ -7,6 +7,7 @@ import sys
 
 import pytest
 
+from twintree import open_grammar
 from twintree_workbench.cli import main
 
 TEXT = "The cat sees the dogs. The dogs miss the café.\n"
@@ -75,3 +76,11 @@ def test_folders_that_cannot_be_made(starter, tmp_path, monkeypatch, capsys):
 def test_a_section_of_a_grammar_that_has_none(starter, capsys):
     assert main(["explain", "-g", str(starter()), "--section", "dates", "the cat"]) == 2
     assert "has no sections" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("encoding", ["cp932", "euc_jp"])
+def test_a_grammar_folder_from_other_systems(starter, encoding):
+    folder = starter()
+    (folder / "MORE.PATTERNS").write_text("mouse -> N+sg <- ねずみ\n", encoding)
+    (folder / "._grammar.patterns").write_bytes(b"\0\5\26\7Mac OS X")
+    assert open_grammar(folder).translate("the mouse") == "le ねずみ"

@@ -13,6 +13,7 @@ WESTERN = ("cp1252", "mac_roman", "cp850")
 STRAY_BYTES = "twintree-stray-bytes"
 """An error handler that reads a stray byte as Windows does, so that mixed files lose nothing."""
 
+_ANY_LANGUAGE = (*WESTERN, "cp932", "euc_jp")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -35,7 +36,7 @@ _GARBLED = re.compile("\ufffd|[\x80-\u25ff]{4}")
 _SAMPLE_BYTES = 1 << 18
 
 
-def decode(data: bytes, legacy: Sequence[str] = WESTERN) -> str:
+def decode(data: bytes, legacy: Sequence[str] = _ANY_LANGUAGE) -> str:
     return data.decode(detect(data, legacy), STRAY_BYTES)
 
 

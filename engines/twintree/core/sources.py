@@ -162,13 +162,22 @@ def _place_of(word: str, file: SourceFile) -> Place:
     return Place(file.path)
 
 
+def _files(root: Path, glob: Path) -> list[Path]:
+    """The same files in the same order on every system, without the hidden ones of editors."""
+    suffix = glob.suffix if glob.suffix[1:].isalpha() else ""
+    any_case = "".join(f"[{letter.lower()}{letter.upper()}]" for letter in suffix)
+    found = root.glob(str(glob).removesuffix(suffix) + any_case)
+    shown = (path for path in found if path.name[0] != "." or glob.name[0] == ".")
+    return sorted(filter(Path.is_file, shown), key=lambda path: path.parts)
+
+
 def _matching(glob: str, folder: Path) -> list[Path]:
     root = (shipped("grammars") if glob.startswith(_SHIPPED_PREFIX) else folder).resolve()
     relative = Path(glob.removeprefix(_SHIPPED_PREFIX))
     fault = f"'{glob}' leaves the grammar's folder."
     if not relative.anchor and ".." not in relative.parts:
         try:
-            paths = sorted(path for path in root.glob(str(relative)) if path.is_file())
+            paths = _files(root, relative)
         except (ValueError, IndexError, OSError, RecursionError):
             paths = []
         if not paths:
