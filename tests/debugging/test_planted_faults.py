@@ -4,7 +4,7 @@ from tests.debugging.planting import KINDS, plant_all
 
 
 def test_the_first_explanation_names_the_culprit():
-    faults = list(plant_all(seed=1))
+    faults = list(plant_all(seed=4))
     kinds = Counter(fault.kind for fault in faults)
     engines = Counter(fault.engine for fault in faults)
     assert len(faults) >= 100

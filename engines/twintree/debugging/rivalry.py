@@ -17,6 +17,7 @@ _SHARED = {
     "pieces": Meaning("preference", "makes fewer or better pieces"),
 }
 _CLEAR_LEAD = 0.25
+_LAST_RESORT = 3.0
 
 
 def outscored(
@@ -26,9 +27,10 @@ def outscored(
     ours, theirs = _apart(winner, loser), _apart(loser, winner)
     name = deciding_cost(winner, loser)
     won, lost = _deciding(ours, theirs, name)
-    if won and not won.rule.lexical and won.rule in {step.rule for step in loser.steps}:
-        # A word that only the winner has tells more than a general rule that both use.
-        shared = {step.rule for step in loser.steps}
+    shared = {step.rule for step in loser.steps}
+    forced = lost is not None and lost.cost > _LAST_RESORT
+    if won and not won.rule.lexical and (won.rule in shared or forced):
+        # A word that only the winner has tells more than the general rule that carries it.
         own = (s for s in ours if s.rule.lexical and s.rule.place.file and s.rule not in shared)
         won = next(own, won)
     where = won or lost

@@ -4,6 +4,7 @@ Often several changes would do, such as either side of a clash. The grammar's ow
 witness: the change under which most of its cases pass is the likeliest to be right.
 """
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -24,6 +25,7 @@ Witness = tuple[Subject, Case]
 _WORK_PER_WORD = 10
 """What making and comparing a translation is worth in chart items."""
 _MOST_HEARD = 6
+_FAR_FETCHED = 1.5
 _MOST_WITNESSES = 100
 _DOUBT_PER_COST = 0.1
 _ITEMS_TO_READ_THE_CLOCK = 256
@@ -43,8 +45,8 @@ class Court:
     inquiry: Inquiry
     goal: Goal
     effort: float
-    far_fetched: float = 1.5
-    """The doubt from which a change must do the suite no harm."""
+    wary: bool = False
+    """A cost explains it already, so a new derivation must also mend some other case."""
     exhausted: bool = False
 
     def convict(self, suspects: Iterable[Suspect], distance: float) -> list[Conviction]:
@@ -77,7 +79,7 @@ class Court:
         """
         tied = [one for one in found if one.reached.distance == found[0].reached.distance]
         tied = [one for one in tied if one.suspect.doubt <= tied[0].suspect.doubt + 1][:_MOST_HEARD]
-        doubtful = any(one.suspect.doubt >= self.far_fetched for one in tied)
+        doubtful = any(self._gain_needed(one) > -math.inf for one in tied)
         if len({(one.suspect.rule, one.suspect.word) for one in tied}) < 2 and not doubtful:
             return found
         trials = [one.suspect.trial for one in tied] + [None] * doubtful
@@ -97,12 +99,16 @@ class Court:
                     left -= budget.spent + _WORK_PER_WORD * len(case.source.split())
                 failures[number] += not passed
         kept = [
-            number
-            for number, one in enumerate(tied)
-            if one.suspect.doubt < self.far_fetched or failures[number] <= failures[-1]
+            n for n, one in enumerate(tied) if failures[-1] - failures[n] >= self._gain_needed(one)
         ]
-        rest = [one for one in found if one.suspect.doubt < self.far_fetched and one not in tied]
+        rest = [one for one in found if self._gain_needed(one) == -math.inf and one not in tied]
         return [tied[number] for number in sorted(kept, key=failures.__getitem__)] + rest
+
+    def _gain_needed(self, conviction: Conviction) -> float:
+        """How many more cases must pass under the change than do now."""
+        if self.wary:
+            return conviction.parse.forest is not self.inquiry.parse.forest
+        return 0 if conviction.suspect.doubt >= _FAR_FETCHED else -math.inf
 
     def _budget(self) -> Budget:
         budget = self.subject.budget()

@@ -97,7 +97,7 @@ class Question:
             return self._answer(summary, [*unknown, *sure, *lesser])
         facts = [cause for cause, doubt in certain if doubt < _HINT]
         hints = [cause for cause, doubt in certain if doubt >= _HINT]
-        blamed = islice(words.wrong_words(derivation, differences), 2)
+        blamed = islice(words.wrong_words(derivation, differences, self._whole), 2)
         # In a whole derivation, a change that mends only a part mostly does so by accident.
         telling = [cause for cause in partial if cause.kind == "link" or not self._whole]
         causes = [*unknown, *sure, *facts, *telling, *lesser, *blamed, *hints, *partial]
@@ -201,9 +201,7 @@ class Question:
         wary: bool = False,
     ) -> tuple[list[Cause], list[Cause]]:
         """The causes that explain everything, and those that explain a part."""
-        court = Court(self._subject, inquiry, goal, self._probe.effort)
-        if wary and self._whole:  # A weight explains it already.
-            court.far_fetched = -math.inf
+        court = Court(self._subject, inquiry, goal, self._probe.effort, wary and self._whole)
         found = court.hear(court.convict(suspects, distance), self._witnesses)
         if court.exhausted:
             self._notes.append(

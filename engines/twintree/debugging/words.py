@@ -43,7 +43,9 @@ def copied_words(derivation: Derivation, differences: Sequence[Difference]) -> I
                     yield Cause("word", message, word=token.text, mend=_draft(token.text, hunk))
 
 
-def wrong_words(derivation: Derivation, differences: Sequence[Difference]) -> Iterator[Cause]:
+def wrong_words(
+    derivation: Derivation, differences: Sequence[Difference], whole: bool
+) -> Iterator[Cause]:
     """Blames the narrowest rule behind each difference, the gravest first."""
     gone = [word for hunk, _ in differences for word in hunk.found]
     come = [word for hunk, _ in differences for word in hunk.wanted]
@@ -57,7 +59,7 @@ def wrong_words(derivation: Derivation, differences: Sequence[Difference]) -> It
 
     only_order = sorted(gone) == sorted(come)
     moved = [word for word in come if word in gone and (only_order or len(word) > _SHORT)]
-    if moved:
+    if moved and whole:  # Pieces keep the source's order, whatever the rules would do.
         sources = {token for _, tokens in differences for token in tokens}
         step = _covering([s for s in derivation.steps if not s.rule.lexical], sources)
         opening = "The words are right, but no" if only_order else "No"

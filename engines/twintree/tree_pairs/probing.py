@@ -138,8 +138,18 @@ class TreeProbe(Probe):
         def valued(values: Sequence[Feature]) -> Grammar:
             return self._trial(rule, lambda old: self._compiled(old, {}, values))
 
+        kin = [
+            (feature.name, value)
+            for entry in self._document.word_pairs
+            if entry.place != rule.place and pair.pair.name in entry.templates
+            for feature in entry.features
+            for value in feature.values
+        ]
         for feature in features:
+            # A value that no other word of its list has is the likelier slip, and the worse mend.
+            usual = any((feature.name, value) in kin for value in feature.values)
             for value, origins in holders.get(feature.name, {}).items():
+                doubt = 0.7 + 0.2 * usual + 0.2 * ((feature.name, value) not in kin)
                 if value not in feature.values:
                     values = [f._replace(values=(value,)) if f is feature else f for f in features]
                     message = _clash(f"“{word}”", feature, value)
@@ -149,7 +159,7 @@ class TreeProbe(Probe):
                         message,
                         rule,
                         valued(values).parse,
-                        0.8,
+                        doubt,
                         word,
                         needed,
                         tuple(origins),
@@ -225,7 +235,7 @@ def _node_features(
                     yield (
                         "feature",
                         message,
-                        1.0,
+                        0.6 if lone.issuperset(feature.values) else 1.0,
                         changes,
                         f"{feature.name}={value}",
                         tuple(origins),

@@ -32,6 +32,7 @@ class PatternProbe(Probe):
         "sense": Meaning("preference", "uses a sense that is listed as commoner"),
         "context": Meaning("weight", "reads the word as is likelier in this context"),
         "company": Meaning("weight", "has target words that go together better"),
+        "topic": Meaning("preference", "uses a sense that suits the other words of the sentence"),
         "violation": Meaning("constraint", "keeps a target head constraint that the other breaks"),
     }
     effort = 40_000

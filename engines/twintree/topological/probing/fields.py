@@ -36,8 +36,8 @@ class FieldFaults:
                 self._holders.setdefault(name, set()).add(linkage.field)
         self._unmade = self._holders.keys() - self._regions - outline.built(grammar) - {ANY_WORD}
 
-    def gaps(self, doubt: float) -> Iterator[Suspect]:
-        """Changes that would fill an opening, those that give the cheapest sentence first."""
+    def gaps(self, doubt: float, missing: Sequence[str]) -> Iterator[Suspect]:
+        """Changes that would fill an opening: first those for a `missing` field or cheap."""
         found: dict[_Change, tuple[float, str]] = {}
         for (left, right), wanted in openings(self._chart, self._grammar.start_region).items():
             said = " ".join(word.text for word in self._words[left:right])
@@ -48,6 +48,7 @@ class FieldFaults:
                 if e.end == right
             }
             for label, outside in wanted.items():
+                outside -= 5 * (self._grammar.shown.get(label, label).lower() in missing)
                 for change, inside in self._fillers(
                     label, edges, left if right == left + 1 else None
                 ):

@@ -88,7 +88,7 @@ class TopologicalProbe(Probe):
         chart.fill(Budget())
         fits = chart.spanning(grammar.start_region) is not None
         # Where the fields hold and no tree does, the fault is most likely among the categories.
-        in_fields = 0.0 if not fits else 0.5 if inquiry.parse.level == "full" else 0.8
+        in_fields = 0.0 if not fits else 0.1 if inquiry.parse.level == "full" else 0.6
         in_trees = 0.8 * (not fits)
         recording = _Recording(self._signature)
         self._build(replace(grammar, signature=recording)).parse(
@@ -116,7 +116,7 @@ class TopologicalProbe(Probe):
             yield from self._tecto(rule, recording.clashes, rule.rule in used, holders, in_trees)
         if not inquiry.excess and len(words) <= _MOST_WORDS_FOR_OPENINGS:
             faults = FieldFaults(grammar, chart, words, self._trials)
-            yield from faults.gaps(in_fields)
+            yield from faults.gaps(in_fields, inquiry.missing)
             yield from faults.orders(in_fields)
         yield from self._linked([r for found in readings for r in found], in_fields)
         yield from self._mothers()

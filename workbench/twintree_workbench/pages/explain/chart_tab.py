@@ -39,6 +39,7 @@ class ChartTab(SentenceTab):
         self.map.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
         self.map.setTabKeyNavigation(False)
         self.map.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.map.verticalHeader().setStyleSheet("QHeaderView::section { padding: 0 9px; }")
         self.tree = QTreeWidget()
         self.tree.setAccessibleName("Items of the span")
         self.tree.setHeaderLabels(["Item, and how it was built", "Words", "Cost"])
@@ -52,7 +53,7 @@ class ChartTab(SentenceTab):
             set_role(view, "flat")
         self.hint = parts.ElidedLabel(_LEGEND, "muted")
         self.forest_button = button("Browse the forest", self._show_forest)
-        halves = parts.splitter("chart", (self.map, 4), (self.tree, 6))
+        halves = parts.splitter("chart", (self.map, 5), (self.tree, 5))
         self.setLayout(
             column(halves, row(self.hint, self.forest_button, margin=6), margin=3, spacing=0)
         )

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QHeaderView, QLabel, QPushButton, QTreeWidget, QTreeWidgetItem
 
 from twintree.core.diagnostics import TwintreeError
@@ -26,8 +26,9 @@ class ReadingsTab(SentenceTab):
         self.list.setHeaderLabels(["Right?", "Words", "Choice", "Readings", "The best of them"])
         header = self.list.header()
         header.setStretchLastSection(False)
-        for section, width in ((_ANSWER, 108), (_WORDS, 150), (_COUNT, 84)):
+        for section, width in ((_ANSWER, 116), (_WORDS, 130)):
             header.resizeSection(section, width)
+        header.setSectionResizeMode(_COUNT, QHeaderView.ResizeMode.ResizeToContents)
         for section in (_CHOICE, _EXAMPLE):
             header.setSectionResizeMode(section, QHeaderView.ResizeMode.Stretch)
         parts.set_role(self.list, "flat")
@@ -97,9 +98,11 @@ class ReadingsTab(SentenceTab):
         for answer in (yes, no):
             answer.setAccessibleName(f"{answer.text()}: {one.words}, {one.label}")
         self.answers.append((yes, no))
-        self.list.setItemWidget(line, _ANSWER, parts.framed(row(yes, no, margin=2, spacing=4)))
+        answers = parts.framed(row(yes, no, margin=0, spacing=4))
+        line.setSizeHint(_ANSWER, answers.sizeHint() + QSize(0, 8))
+        self.list.setItemWidget(line, _ANSWER, answers)
         example = QLabel(textFormat=Qt.TextFormat.RichText, indent=3)
-        example.setText(differences.marked(self.narrowed.text, one.text, removals=False))
+        example.setText(differences.marked(self.narrowed.text, one.text, removals=False, room=45))
         example.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.list.setItemWidget(line, _EXAMPLE, example)
 

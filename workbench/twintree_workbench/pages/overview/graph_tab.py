@@ -23,6 +23,7 @@ class GraphTab(Page):
         self.names.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
+        self.names.setMinimumContentsLength(14)
         self.about = parts.ElidedLabel(role="muted")
         self.rules = QListWidget()
         self.rules.setAccessibleName("Rules that build the category")
