@@ -61,6 +61,15 @@ def test_a_folded_node_keeps_its_words_under_a_roof():
     assert labels.count("V") == 1
 
 
+def test_a_folded_node_of_the_field_drawing_leaves_the_words_in_their_row():
+    phrase = next(node for node in FIELDS.views[1].tree.walk() if node.label == "VP")
+    folded = draw(FIELDS, Look(folded=frozenset({phrase.id})))
+    labels = [text.text for text in folded.texts]
+    assert "VP…" in labels
+    assert labels.count("NP") == 1
+    assert [text.text for text in words(folded)] == [text.text for text in words(draw(FIELDS))]
+
+
 def test_trees_too_wide_for_the_room_face_each_other():
     assert len({text.y for text in words(draw(PAIR))}) == 1
     narrow = draw(PAIR, Look(room=200))

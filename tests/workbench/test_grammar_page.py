@@ -3,9 +3,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 from tests.workbench.actions import CONTROL, type_after, underlined
-from twintree.core.diagnostics import Place
+from twintree.core.diagnostics import Place, TwintreeError
 from twintree.core.folders import shipped
 from twintree.front.translator import open_grammar
+from twintree_workbench import open_files
 
 
 @pytest.fixture
@@ -87,7 +88,8 @@ def test_unsaved_edits_come_back_after_a_crash(
     assert len(asked) == 1
     again = open_window(small_grammar)
     assert "chaton" in again.pages.current.target.toPlainText()
-    again.show_page("Grammar")
+    assert "rules.trees were recovered" in again.notice.message.text()
+    again.notice.buttons[0].click()
     assert "recovered" in again.pages.current.editor.notice.message.text()
 
 
@@ -128,13 +130,42 @@ def test_every_engine_has_a_new_grammar_that_can_be_handed_on(
     for number in range(len(starters)):
         window.menus.actions["New grammar…"].trigger()
         page.dialog.engines.setCurrentRow(number)
-        page.dialog.name.setText(f"first {number}")
+        name = page.dialog.name.text()
         page.dialog.create_button.click()
         settle(window)
-        assert window.grammar_bar.picker.currentText() == f"first {number}"
+        assert window.grammar_bar.picker.currentText() == name
         assert {result.level for result in page.tabs.tab("Results").results.values()} == {"full"}
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "gift"), ""))
     window.menus.actions["Save as a folder…"].trigger()
     settle(window)
     gift = open_grammar(tmp_path / "gift")
     assert gift.translate(gift.manifest.examples[0]) == results(page)[0]
+
+
+def test_a_failed_save_keeps_the_window_open_and_offers_another_place(
+    window, page, settle, tmp_path, monkeypatch
+):
+    def refuse(path, _):
+        raise TwintreeError("Cannot write it: Read-only file system.", Place(str(path)))
+
+    type_after(page.editor.code, "cat = chat", "on")
+    settle(window)
+    monkeypatch.setattr(open_files, "write_atomically", refuse)
+    monkeypatch.setattr(QMessageBox, "question", lambda *_: QMessageBox.StandardButton.Save)
+    assert not window.close()
+    assert "Read-only" in window.notice.message.text()
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "other"), ""))
+    window.notice.buttons[0].click()
+    settle(window)
+    assert "chaton" in (tmp_path / "other/rules.trees").read_text("utf-8")
+    assert not window.isWindowModified()
+
+
+def test_no_cases_are_said_to_pass_while_a_file_is_broken(window, page, settle):
+    assert page.verdict.isVisible()
+    type_after(page.editor.code, "(NP le <>)", ")")
+    settle(window)
+    assert not page.verdict.isVisible()
+    window.show_page("Tree pairs")
+    settle(window)
+    assert "rules.trees, line 13" in window.status.text()

@@ -27,6 +27,7 @@ def test_importing_reviewing_and_undoing(open_window, settle, qtbot, tmp_path):
     click(page.preview.learn_button)
     assert "Le chat répond au chien." in page.review.evidence.toPlainText()
     assert open_grammar(grammar).translate("Yes") == "Yes"
+    assert window.focusWidget() is page.review.table.view
     click(page.review.none_button)
     assert page.review.chosen() == []
     click(page.review.all_button)
@@ -36,6 +37,9 @@ def test_importing_reviewing_and_undoing(open_window, settle, qtbot, tmp_path):
     )
     assert {"pattern", "pair"} <= {row.cells[2] for row in page.history.contents.model.rows}
 
+    window.menus.actions["Undo"].trigger()
+    assert "pairs.csv" in page.notice.message.text()
+    page.notice.hide()
     click(page.history.undo_button)
     click(page.notice.buttons[0])
     assert page.history.lessons.model.rows == []

@@ -1,11 +1,13 @@
 import sys
 
 import pytest
+from PySide6.QtCore import QMimeData, QUrl
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractItemView,
     QAbstractSpinBox,
     QComboBox,
+    QFileDialog,
     QHeaderView,
     QLineEdit,
 )
@@ -51,3 +53,45 @@ def test_the_desktop_entry_starts_this_python(tmp_path, monkeypatch):
     entry = desktop_entry.install().read_text("utf-8")
     assert f'Exec="{sys.executable}" -m twintree_workbench.cli %f' in entry
     assert list(tmp_path.rglob("twintree.svg"))
+
+
+def test_a_file_of_pairs_goes_to_the_learn_page_wherever_it_is_dropped(
+    open_window, small_grammar, settle, tmp_path
+):
+    path = tmp_path / "pairs.PO"
+    path.write_text('msgid "Yes"\nmsgstr "Oui"\n', "utf-8")
+    window = open_window(small_grammar, path)
+    assert window.pages.current.preview.table.model.rows[0].cells == ("Yes", "Oui")
+    window.show_page("Translate")
+    dropped = QMimeData()
+    dropped.setUrls([QUrl.fromLocalFile(str(path))])
+    window.pages.current.source.insertFromMimeData(dropped)
+    settle(window)
+    assert window.pages.entry.title == "Learn"
+
+
+@pytest.mark.parametrize("title", ["Grammar", "Tree pairs"])
+def test_export_saves_the_drawing_of_the_page_on_show(
+    open_window, small_grammar, settle, tmp_path, monkeypatch, title
+):
+    window = open_window(small_grammar, page=title)
+    page = window.pages.current
+    trial = page.tabs.tab("Results") if title == "Grammar" else page.trial
+    trial.sentence.setText("Bob sees the dog.")
+    settle(window)
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "a.txt"), ""))
+    window.menus.actions["Export drawing…"].trigger()
+    assert "chien" in (tmp_path / "a.txt").read_text("utf-8")
+    assert window.pages.current is page
+
+
+def test_help_has_the_notation_of_the_open_grammar_and_a_way_back(open_window, small_grammar):
+    window = open_window(small_grammar)
+    window.menus.actions["Notation of this grammar"].trigger()
+    guide = window.guide
+    notation = guide.windowTitle()
+    assert "tree pairs" in notation.lower()
+    guide.browser.anchorClicked.emit(QUrl("workbench.md#keys"))
+    assert guide.browser.verticalScrollBar().value() > 0
+    guide.back_button.click()
+    assert guide.windowTitle() == notation

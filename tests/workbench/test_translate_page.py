@@ -10,6 +10,7 @@ from tests.workbench.actions import click_word, lit_words, paste, place_of, type
 from twintree_workbench.pages.translate import page as page_module
 from twintree_workbench.pages.translate.cleaning import clean
 from twintree_workbench.pages.translate.spans import Snapshot, split
+from twintree_workbench.widgets import differences
 
 
 @pytest.fixture
@@ -195,3 +196,39 @@ def test_sentences_are_placed_in_qt_units_around_kept_code():
     spans = list(split(Snapshot(text, kept=((7, 12),)), "en"))
     assert [(span.start, span.end) for span in spans] == [(3, 17), (18, 23)]
     assert spans[0].restored(spans[0].text) == "Run ls -l now."
+
+
+def test_typing_in_the_translation_corrects_it(window, page, qtbot, settle):
+    page.target.setTextCursor(page.target.document().find("chat"))
+    settle(window)
+    qtbot.keyClick(page.target, "m")
+    qtbot.keyClicks(window.focusWidget(), "atou")
+    assert page.tabs.tab("Correct").editor.toPlainText() == "Le matou manque à Anna."
+
+
+def test_the_tabs_make_way_for_a_long_text_and_can_have_the_whole_page(window, page, settle):
+    def text_height():
+        settle(window)
+        return page.source.height()
+
+    usual = text_height()
+    paste(page.source, "Anna sees the cat.\n" * 60)
+    shared = text_height()
+    page.room.less.click()
+    assert usual < shared < text_height()
+    assert not page.view.isVisible()
+    page.room.more.click()
+    assert text_height() == shared
+    page.room.more.click()
+    settle(window)
+    assert not page.source.isVisible()
+    assert page.view.height() > 500
+    window.show_page("Translate", "Anna sees the cat.")
+    assert page.source.isVisible()
+
+
+def test_a_long_alternative_is_shortened_around_what_differs(qapp):
+    start = "one two three four five six seven eight nine"
+    shown = differences.marked(f"{start} cat.", f"{start} dog.", removals=False, room=20)
+    assert shown.startswith("… eight nine <b")
+    assert differences.marked(f"{start} cat.", f"{start} dog.", room=80).startswith(start)

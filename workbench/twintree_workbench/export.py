@@ -3,6 +3,7 @@
 import os
 import sys
 from pathlib import Path
+from typing import NamedTuple
 
 from twintree.core.derivation import Derivation
 from twintree.core.diagnostics import Place, TwintreeError
@@ -17,6 +18,11 @@ FORMATS = {
     ".tex": "LaTeX with TikZ",
     ".txt": "Bracketed text",
 }
+
+
+class Drawn(NamedTuple):
+    derivation: Derivation
+    look: Look
 
 
 def format_of(path: Path) -> str:

@@ -40,7 +40,9 @@ class Selection:
 class _Edit(QUndoCommand):
     """Pushed once its job has succeeded, so the first `redo` has nothing to do."""
 
-    def __init__(self, title: str, undo: Callable[[], object], redo: Callable[[], object]) -> None:
+    def __init__(
+        self, title: str, undo: Callable[[], object], redo: Callable[[], object] | None
+    ) -> None:
         super().__init__(title)
         self._undo, self._redo = undo, redo
         self._undone = False
@@ -48,9 +50,10 @@ class _Edit(QUndoCommand):
     def undo(self) -> None:
         self._undone = True
         self._undo()
+        self.setObsolete(self._redo is None)
 
     def redo(self) -> None:
-        if self._undone:
+        if self._undone and self._redo:
             self._redo()
 
 
@@ -65,6 +68,7 @@ class Session(QObject):
     described = Signal()
     selected = Signal()
     page_requested = Signal(str, object)
+    path_requested = Signal(object)
     announced = Signal(str)
     complained = Signal(str)
 
@@ -135,6 +139,10 @@ class Session(QObject):
 
         self.undo_stack.push(_Edit(title, lambda: start(undo), lambda: start(redo)))
         self.refresh()
+
+    def push_final(self, title: str, undo: Callable[[], object]) -> None:
+        """Note a change that cannot be redone, so that Undo does not skip to an earlier one."""
+        self.undo_stack.push(_Edit(title, undo, None))
 
     def open(self, grammar: str, *, reverse: bool = False) -> None:
         stored = self.remembered("settings/" + Path(grammar).name)

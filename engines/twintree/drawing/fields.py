@@ -37,13 +37,14 @@ def between_trees(upper: Shown, lower: Shown, layout: TreeLayout) -> Drawing:
     for field, run in _runs(upper, sorted(xs, key=xs.__getitem__)):
         start = xs[run[0]] - widths[run[0]] / 2 - GAP / 2 + 1
         end = xs[run[-1]] + widths[run[-1]] / 2 + GAP / 2 - 1
-        tint = tints.setdefault(field.label, len(tints))
+        tint = tints.setdefault(field.tree.label, len(tints))
         band.boxes.append(Box(start, 0, end - start, band.height, "field", tint))
     for text in above.texts:
-        if text.text in tints and text.style == "category":
+        name = text.text.removesuffix("…")
+        if name in tints and text.style == "category":
             corner = (text.x - text.width / 2 - 4, text.y - LABEL_HEIGHT / 2)
             size = (text.width + 8, LABEL_HEIGHT)
-            above.boxes.append(Box(*corner, *size, "field", tints[text.text]))
+            above.boxes.append(Box(*corner, *size, "field", tints[name]))
     drawing = Drawing()
     drawing.place(above, 0, 0)
     drawing.place(band, 0, drawing.height)

@@ -8,7 +8,7 @@ from twintree.core.derivation import Derivation, View
 from twintree.drawing import links
 from twintree.drawing.fields import between_trees
 from twintree.drawing.links import Connections
-from twintree.drawing.outline import Shown, is_word, join_symbols, outline
+from twintree.drawing.outline import Shown, flatten, is_word, join_symbols, outline
 from twintree.drawing.shapes import Drawing, Measure, Text, estimate_width
 from twintree.drawing.trees import TreeLayout
 
@@ -125,11 +125,12 @@ class _Composer:
         return sorted(sources, key=lambda number: number != fielded[0])
 
     def _outline(self, view: View) -> Shown:
-        # Two trees over one row of words cannot each fold its words away.
         folded = frozenset() if self.fielded else self.look.folded
         features = self.look.features or view.kind == "bag"
         technical = self.look.technical or view.kind == "bag"
         root = outline(view.tree, technical=technical, features=features, folded=folded)
+        if self.fielded:
+            flatten(root, self.look.folded)
         if view.side == "target":
             join_symbols(root)
         return root

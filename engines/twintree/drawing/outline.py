@@ -80,6 +80,14 @@ def outline(tree: Tree, *, technical: bool, features: bool, folded: frozenset[in
     return root
 
 
+def flatten(root: Shown, folded: frozenset[int]) -> None:
+    """Folding for a tree that shares its row of words with another: the words have to stay."""
+    for node in root.walk():
+        if node.tree.id in folded and node.children:
+            node.children = [leaf for leaf in node.leaves() if leaf.is_word]
+            node.label += "…"
+
+
 def join_symbols(root: Shown) -> None:
     """A run of one-character sisters, such as `( x ) →` in a formula, gets a single branch."""
     for node in root.walk():

@@ -8,6 +8,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
+from twintree_workbench.export import Drawn
 from twintree_workbench.session import Selection, Session
 from twintree_workbench.widgets.parts import column
 
@@ -103,6 +104,10 @@ class Page(Panel):
     def take_file(self, path: Path) -> bool:
         """A file was dropped on it. False leaves it to be opened as a text or a grammar."""
         return False
+
+    def drawing(self) -> Drawn | None:
+        """What File > Export drawing saves."""
+        return None
 
     def closing(self) -> None:
         """The window is about to close."""

@@ -1,5 +1,6 @@
 """Shows a page of the manual."""
 
+import re
 from itertools import product
 
 from PySide6.QtCore import QUrl
@@ -7,7 +8,7 @@ from PySide6.QtGui import QTextCursor, QTextDocument, QTextFrameFormat, QTextTab
 from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
 from twintree.core.folders import shipped
-from twintree_workbench.widgets.parts import column
+from twintree_workbench.widgets.parts import button, column, row
 
 
 class Guide(QDialog):
@@ -17,10 +18,16 @@ class Guide(QDialog):
         self.browser.setAccessibleName("Manual")
         self.browser.setOpenLinks(False)
         self.browser.anchorClicked.connect(self._follow)
-        self.setLayout(column(self.browser, margin=10))
+        self.back_button = button("Back", self._go_back)
+        self.back_button.setShortcut("Alt+Left")
+        self.back_button.setAutoDefault(False)
+        self._trail: list[str] = []
+        self.setLayout(column(self.browser, row(self.back_button, None), margin=10))
         self.resize(820, 640)
 
     def show_page(self, name: str) -> None:
+        self._trail += [name] * (self._trail[-1:] != [name])
+        self.back_button.setVisible(len(self._trail) > 1)
         path = shipped("docs") / name
         text = path.read_text("utf-8") if path.is_file() else f"The manual has no page {name}."
         document = self.browser.document()
@@ -36,6 +43,17 @@ class Guide(QDialog):
     def _follow(self, link: QUrl) -> None:
         if link.scheme() in ("", "file") and link.fileName().endswith(".md"):
             self.show_page(link.fileName())
+        block = self.browser.document().firstBlock()
+        while link.fragment() and block.isValid():
+            name = re.sub(r"[^\w -]", "", block.text().lower()).replace(" ", "-")
+            if block.blockFormat().headingLevel() and name == link.fragment():
+                top = self.browser.document().documentLayout().blockBoundingRect(block).top()
+                self.browser.verticalScrollBar().setValue(int(top))
+            block = block.next()
+
+    def _go_back(self) -> None:
+        self._trail.pop()
+        self.show_page(self._trail[-1])
 
     def _space_out(self, document: QTextDocument) -> None:
         block = document.firstBlock().next()

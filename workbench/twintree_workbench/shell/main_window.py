@@ -1,5 +1,6 @@
 """The main window. It only puts the pages together."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, QObject, QSize, Qt
@@ -14,9 +15,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from twintree.core.diagnostics import TwintreeError
+from twintree.core.diagnostics import Place, TwintreeError
 from twintree.core.sources import MANIFEST
 from twintree_workbench import theme
+from twintree_workbench.open_files import OpenFile
 from twintree_workbench.pages import PAGES
 from twintree_workbench.session import Session
 from twintree_workbench.shell.activity import Activity
@@ -25,6 +27,7 @@ from twintree_workbench.shell.grammar_bar import GrammarBar
 from twintree_workbench.shell.guide import Guide
 from twintree_workbench.shell.menus import Menus
 from twintree_workbench.shell.page_stack import PageStack
+from twintree_workbench.widgets.derivation_view import ask_to_export
 from twintree_workbench.widgets.parts import ElidedLabel, Notice, column, framed, label, row
 
 _MESSAGE_MILLISECONDS = 6000
@@ -49,6 +52,7 @@ class MainWindow(QMainWindow):
         self.status = ElidedLabel()
         self.activity = Activity(session.worker)
         self.guide: Guide | None = None
+        self._waiting_import: Path | None = None
         self.menus = Menus(self)
         self._lay_out()
         self._connect()
@@ -71,16 +75,35 @@ class MainWindow(QMainWindow):
         self.pages.page(title).commands[name]()
 
     def open_path(self, path: Path) -> None:
-        """A grammar or a text, whichever it is."""
+        """A grammar, a file to import or a text, whichever it is."""
+        importer = next((entry for entry in PAGES if path.suffix.lower() in entry.imports), None)
         if path.is_dir() or path.name == MANIFEST or path.suffix.lower() == ".cfg":
             self.session.open(canonical(str(path.absolute())))
-        else:
+        elif importer is None:
             self.show_page("Translate", path.absolute())
+        elif self.session.grammar is None:
+            self._waiting_import = path
+        else:
+            self.show_page(importer.title)
+            if not (self.pages.current and self.pages.current.take_file(path.absolute())):
+                self.notice.say(f"{path} cannot be imported into this grammar.")
+
+    def export_drawing(self) -> None:
+        drawn = self.pages.current.drawing() if self.pages.current else None
+        if drawn is None:
+            self.session.announce("This page shows no drawing.")
+            return
+        try:
+            if path := ask_to_export(self, drawn):
+                self.session.announce(f"Saved {path}")
+        except TwintreeError as error:
+            self.session.complain(error)
 
     def save(self) -> None:
         if unsaved := self.session.files.unsaved():
             if self._save_files():
-                self.session.announce(f"Saved {', '.join(file.path.name for file in unsaved)}")
+                self.notice.hide()
+                self.session.announce(f"Saved {_names(unsaved)}")
         elif page := self.pages.current:
             page.save()
 
@@ -160,15 +183,30 @@ class MainWindow(QMainWindow):
         self.page_list.currentRowChanged.connect(self.statusBar().clearMessage)
         self.pages.status_changed.connect(self._show_status)
         session.page_requested.connect(self.show_page)
+        session.path_requested.connect(self.open_path)
         session.announced.connect(lambda m: self.statusBar().showMessage(m, _MESSAGE_MILLISECONDS))
         session.complained.connect(self.notice.say)
-        session.opened.connect(self.notice.hide)
+        session.opened.connect(self._greet_grammar)
         session.files.state_changed.connect(self._show_title)
         session.described.connect(self._show_title)
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
         application = QApplication.instance()
         assert isinstance(application, QApplication)
         application.focusChanged.connect(self._watch_line)
+
+    def _greet_grammar(self) -> None:
+        self.notice.hide()
+        info = self.session.grammar
+        assert info is not None
+        recovered = [
+            f for f in self.session.files.unsaved() if f.recovered and f.path in info.files
+        ]
+        if recovered and self.pages.entry.title != "Grammar":
+            show = partial(self.show_page, "Grammar", Place(str(recovered[0].path)))
+            self.notice.say(f"Unsaved edits to {_names(recovered)} were recovered.", ("Show", show))
+        if path := self._waiting_import:
+            self._waiting_import = None
+            self.open_path(path)
 
     def _watch_line(self, _: QWidget | None, focused: QWidget | None) -> None:
         if isinstance(focused, QLineEdit):
@@ -190,7 +228,10 @@ class MainWindow(QMainWindow):
             for file in self.session.files.unsaved():
                 file.save()
         except TwintreeError as error:
-            self.session.complain(error)
+            self.notice.say(
+                f"{error}\nYour edits are still here.",
+                ("Save the grammar elsewhere…", partial(self.command, "Grammar", "save as")),
+            )
             return False
         return True
 
@@ -199,7 +240,7 @@ class MainWindow(QMainWindow):
         if not unsaved:
             return True
         choices = QMessageBox.StandardButton
-        question = f"Save your changes to {', '.join(file.path.name for file in unsaved)}?"
+        question = f"Save your changes to {_names(unsaved)}?"
         answer = QMessageBox.question(
             self, "Unsaved changes", question, choices.Save | choices.Discard | choices.Cancel
         )
@@ -207,3 +248,8 @@ class MainWindow(QMainWindow):
             for file in unsaved:
                 file.revert()
         return answer == choices.Discard or (answer == choices.Save and self._save_files())
+
+
+def _names(files: list[OpenFile]) -> str:
+    """With their folders, since many grammars have files of the same name."""
+    return ", ".join(f"{file.path.parent.name}/{file.path.name}" for file in files)

@@ -66,7 +66,7 @@ class Menus:
         menu.addSeparator()
         self._add(menu, "&Save", self.window.save, Key.Save)
         self._add(menu, "Save &translation as…", self._ask("Translate", "save"), "Ctrl+Shift+S")
-        self._add(menu, "&Export drawing…", self._ask("Translate", "export"), "Ctrl+E")
+        self._add(menu, "&Export drawing…", self.window.export_drawing, "Ctrl+E")
         menu.addSeparator()
         self._add(menu, "&Quit", self.window.close, Key.Quit, "Ctrl+Q")
 
@@ -109,10 +109,17 @@ class Menus:
         show = self.window.show_guide
         self._add(menu, "&Pattern guide", partial(show, "patterns.md"), Key.HelpContents)
         self._add(menu, "Using the &window", partial(show, "workbench.md"))
+        self._add(menu, "&Notation of this grammar", self._show_notation, "Shift+F1")
+        self._add(menu, "&Tutorial: mending a grammar", partial(show, "tutorial.md"))
         menu.addSeparator()
         if sys.platform not in ("win32", "darwin"):
             self._add(menu, "Add to the applications &menu", self._install)
         self._add(menu, "&About Twintree", self._about)
+
+    def _show_notation(self) -> None:
+        engine = self.session.grammar.manifest.engine if self.session.grammar else "patterns"
+        name = "pattern-grammars" if engine == "patterns" else engine.replace("_", "-")
+        self.window.show_guide(f"{name}.md")
 
     def _ask(self, page: str, command: str) -> Callable[[], None]:
         return partial(self.window.command, page, command)

@@ -24,6 +24,19 @@ _ARRANGEMENTS: dict[Arrangement, str] = {
 }
 
 
+def ask_to_export(parent: QWidget, drawn: export.Drawn) -> Path | None:
+    filters = {f"{name} (*{suffix})": suffix for suffix, name in export.FORMATS.items()}
+    name, chosen = QFileDialog.getSaveFileName(
+        parent, "Export the drawing", "derivation", ";;".join(filters)
+    )
+    if not name:
+        return None
+    known = Path(name).suffix.lower() in export.FORMATS
+    path = Path(name if known else name + filters.get(chosen, ".svg"))
+    export.export(drawn.derivation, path, drawn.look)
+    return path
+
+
 class DerivationView(QWidget):
     """`pointed` carries a `Related`, and `rule_opened` a `Rule`.
 
@@ -76,17 +89,11 @@ class DerivationView(QWidget):
         self._show_rule(related.step)
 
     def export_as(self) -> None:
-        filters = {f"{name} (*{suffix})": suffix for suffix, name in export.FORMATS.items()}
-        name, chosen = QFileDialog.getSaveFileName(
-            self, "Export the drawing", "derivation", ";;".join(filters)
-        )
-        if name and self.derivation:
-            known = Path(name).suffix.lower() in export.FORMATS
-            path = Path(name if known else name + filters.get(chosen, ".svg"))
-            try:
-                export.export(self.derivation, path, self.canvas.look)
-            except TwintreeError as error:
-                self.notice.say(str(error))
+        try:
+            if drawn := self.canvas.drawn():
+                ask_to_export(self, drawn)
+        except TwintreeError as error:
+            self.notice.say(str(error))
 
     def copy_as(self, suffix: str) -> None:
         if self.derivation:

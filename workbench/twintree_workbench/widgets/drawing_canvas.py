@@ -11,9 +11,12 @@ from twintree.drawing.geometry import Look, draw
 from twintree.drawing.links import Connections, Related
 from twintree.drawing.shapes import Drawing, Text
 from twintree_workbench import painting, theme
+from twintree_workbench.export import Drawn
 from twintree_workbench.widgets.parts import plain_tip, set_role
 
 _SMALLEST_READABLE_ZOOM = 0.7
+_SMALLEST_WHOLE_ZOOM = 0.58
+"""Small print is better than a drawing that just fails to fit."""
 _LARGEST_FITTED_ZOOM = 1.2
 ZOOM_STEP = 1.2
 
@@ -59,6 +62,9 @@ class DrawingCanvas(QGraphicsView):
             self.fit(readable=True)
         self.viewport().update()
 
+    def drawn(self) -> Drawn | None:
+        return Drawn(self.connections.derivation, self.look) if self.connections else None
+
     def light(self, nodes: frozenset[int], *, reveal: bool = False) -> None:
         self.lit = nodes
         if reveal:
@@ -82,7 +88,9 @@ class DrawingCanvas(QGraphicsView):
         width = (readable and self.drawing.lead_width) or area.width()
         bar = 14 if width < area.width() else 4
         zoom = min((room.width() - 4) / width, (room.height() - bar) / area.height())
-        zoom = max(_SMALLEST_READABLE_ZOOM if readable else 0.02, min(zoom, _LARGEST_FITTED_ZOOM))
+        if readable and zoom < _SMALLEST_WHOLE_ZOOM:
+            zoom = _SMALLEST_READABLE_ZOOM
+        zoom = max(0.02, min(zoom, _LARGEST_FITTED_ZOOM))
         self.resetTransform()
         self.scale(zoom, zoom)
         rows = [text.y for text in self.drawing.texts if text.style == "word"]

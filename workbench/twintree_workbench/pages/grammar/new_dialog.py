@@ -1,5 +1,6 @@
 """Asks which kind of grammar to start, and under what name."""
 
+from itertools import chain, count
 from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt
@@ -33,7 +34,7 @@ class NewGrammarDialog(QDialog):
             item.setData(Qt.ItemDataRole.UserRole, engine)
             item.setSizeHint(QSize(0, 2 * self.fontMetrics().height() + 18))
         self.engines.setCurrentRow(0)
-        self.name = QLineEdit("my-grammar")
+        self.name = QLineEdit(_free_name(session.folder.path / "grammars"))
         self.name.setAccessibleName("Name")
         self.fault = label(role="error", wrap=True)
         self.create_button = button("Create", self._create, "primary")
@@ -49,6 +50,7 @@ class NewGrammarDialog(QDialog):
                 margin=16,
             )
         )
+        self.engines.itemDoubleClicked.connect(self._create)
         self.setWindowTitle("New grammar")
         self.resize(480, 470)
 
@@ -65,3 +67,8 @@ class NewGrammarDialog(QDialog):
     def _open(self, folder: Path) -> None:
         self.session.open(str(folder))
         self.accept()
+
+
+def _free_name(folder: Path) -> str:
+    names = chain(["my-grammar"], (f"my-grammar-{number}" for number in count(2)))
+    return next(name for name in names if not (folder / name).exists())

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QFileDialog, QInputDialog
 
 from twintree.core.diagnostics import Diagnostic, Place, TwintreeError
 from twintree.core.folders import shipped
+from twintree_workbench.export import Drawn
 from twintree_workbench.open_files import is_shipped
 from twintree_workbench.pages.base import LazyTabs, Page
 from twintree_workbench.pages.grammar import folders, jobs
@@ -13,12 +14,14 @@ from twintree_workbench.pages.grammar.copying import CopyOnEdit
 from twintree_workbench.pages.grammar.file_list import FileList
 from twintree_workbench.pages.grammar.new_dialog import NewGrammarDialog
 from twintree_workbench.pages.grammar.problems_tab import ProblemsTab
+from twintree_workbench.pages.grammar.results_tab import ResultsTab
 from twintree_workbench.pages.grammar.tabs import TABS
 from twintree_workbench.pages.tests.verdict_bar import VerdictBar
 from twintree_workbench.session import Session
 from twintree_workbench.widgets import parts
 from twintree_workbench.widgets.file_editor import FileEditor
 from twintree_workbench.widgets.parts import button, column, counted, framed, row, set_role
+from twintree_workbench.widgets.tab_room import TabRoom
 from twintree_workbench.work.describing import GrammarInfo
 
 
@@ -32,7 +35,7 @@ class GrammarPage(Page):
         self.tabs = LazyTabs(session, TABS, "About the grammar")
         self.health = parts.ElidedLabel()
         self.save_button = button("Save", self._save_file, "chip")
-        self.verdict = VerdictBar(session, lambda: self.tabs.show_tab("Changes"))
+        self.verdict = VerdictBar(session, self._show_changes)
         self.footer = row(self.health, self.verdict, self.save_button)
         self.problems: list[Diagnostic] = []
         self.dialog: NewGrammarDialog | None = None
@@ -43,9 +46,9 @@ class GrammarPage(Page):
         side = framed(column(self.files, row(new, self.new_file, spacing=4), spacing=6))
         main = framed(column(self.editor, self.footer, spacing=6))
         upper = parts.splitter("grammar files", (side, 2), (main, 8))
-        self.setLayout(
-            column(parts.splitter("grammar", (upper, 57), (self.tabs, 43), vertical=True))
-        )
+        halves = parts.splitter("grammar", (upper, 57), (self.tabs, 43), vertical=True)
+        self.room = TabRoom(halves, self.tabs)
+        self.setLayout(column(halves))
         self.setFocusProxy(self.editor)
         self.commands = {"new": self.new_grammar, "save as": self.save_as}
         self.files.chosen.connect(self.show_file)
@@ -94,10 +97,17 @@ class GrammarPage(Page):
     def reveal(self, what: object) -> None:
         if isinstance(what, Place) and self.show_file(_path(what)):
             self._pinned = _path(what)
+            self.room.show_upper()
             self.editor.code.go_to(what.line, what.column)
 
     def start_search(self) -> None:
+        self.room.show_upper()
         self.editor.find_bar.start()
+
+    def drawing(self) -> Drawn | None:
+        results = self.tabs.tab("Results")
+        assert isinstance(results, ResultsTab)
+        return results.view.canvas.drawn()
 
     def new_grammar(self) -> None:
         self.dialog = NewGrammarDialog(self.session, self)
@@ -108,6 +118,10 @@ class GrammarPage(Page):
         chosen, _ = QFileDialog.getSaveFileName(self, "Save the grammar as a new folder", name)
         if chosen:
             self.session.run(folders.save_as, Path(chosen), done=self._saved_as, title="Saving")
+
+    def _show_changes(self) -> None:
+        self.room.unfold()
+        self.tabs.show_tab("Changes")
 
     def _saved_as(self, folder: Path) -> None:
         for file in self.session.files.unsaved():
@@ -169,6 +183,7 @@ class GrammarPage(Page):
         unsaved = {each.path for each in self.session.files.unsaved()}
         self.files.mark(unsaved, {_path(fault.place) for fault in errors})
         self.save_button.setEnabled(file is not None and file.path in unsaved)
+        self.verdict.setHidden(bool(errors))  # It would speak of the last good grammar.
         set_role(self.health, "error" if errors else "muted")
         if errors:
             place = errors[0].place

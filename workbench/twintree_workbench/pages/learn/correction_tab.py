@@ -1,6 +1,7 @@
 """Edit the current sentence's translation, and see the smallest pattern that would explain it."""
 
 from PySide6.QtCore import QTimer
+from PySide6.QtGui import QTextCursor
 from PySide6.QtWidgets import QPlainTextEdit, QTreeWidget, QTreeWidgetItem
 
 from twintree.front.corrections import Suggestion
@@ -48,6 +49,18 @@ class CorrectionTab(SentenceTab):
             self._edited()
         else:
             self.editor.setPlainText(shown)
+
+    def take_caret(self, sentence: str, anchor: int, position: int) -> bool:
+        """False if the editor does not hold that sentence's translation as the page shows it."""
+        self.editor.setFocus()
+        document, cursor = self.editor.document(), self.editor.textCursor()
+        if sentence != self._sentence or document.isModified():
+            return False
+        last = document.characterCount() - 1
+        cursor.setPosition(max(0, min(anchor, last)))
+        cursor.setPosition(max(0, min(position, last)), QTextCursor.MoveMode.KeepAnchor)
+        self.editor.setTextCursor(cursor)
+        return True
 
     def _text(self) -> str:
         return " ".join(self.editor.toPlainText().split())

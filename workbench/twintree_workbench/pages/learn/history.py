@@ -25,7 +25,7 @@ class History(QWidget):
         self.contents = SearchTable(
             "What was learned", _CONTENT_COLUMNS, "An import’s patterns and pairs show here."
         )
-        self.undo_button = button("Undo", self._ask_to_undo, icon="delete")
+        self.undo_button = button("Undo", lambda: self.ask_to_undo(self._shown), icon="delete")
         self.export_button = button("Export…", self._export, icon="save")
         self.export_button.setToolTip("Save all stored pairs as TMX, TSV or CSV")
         self.lessons.tools.addWidget(self.undo_button)
@@ -67,8 +67,8 @@ class History(QWidget):
 
         self.session.run(jobs.switch, edited.payload, on, done=finish)
 
-    def _ask_to_undo(self) -> None:
-        if (lesson := self._shown) is not None:
+    def ask_to_undo(self, lesson: Lesson | None) -> None:
+        if lesson is not None and any(row.payload == lesson for row in self.lessons.model.rows):
 
             def undo() -> None:
                 self.session.run(jobs.undo, lesson, done=lambda _: self.session.refresh())

@@ -21,7 +21,8 @@ from twintree_workbench.work.worker import Job
 
 _INVITATION = (
     "Drop a file of sentences with their translations here: TMX, XLIFF, PO, CSV, TSV or xlsx, "
-    "or choose two parallel text files. Nothing is saved until you have seen what was learned."
+    "or choose two parallel text files. Nothing is saved until you have seen what was learned. "
+    "A glossary of words goes to the Lexicon page."
 )
 
 
@@ -98,6 +99,8 @@ class LearnPage(Page):
         if study.new:
             self.review.show_study(study)
             self.stages.setCurrentWidget(self.review)
+            if self.isVisible():  # Else Discard has the focus, and one key loses the study.
+                self.review.table.view.setFocus()
         else:
             study.staged.discard()
             self._leave()
@@ -118,7 +121,14 @@ class LearnPage(Page):
         self._leave()
         self.session.refresh()
         if lesson is not None:
+            self.session.push_final(f"importing {lesson.title}", lambda: self._take_back(lesson))
             self.session.announce(f"Stored {counted(lesson.pairs, 'pair')} from {lesson.title}")
+
+    def _take_back(self, lesson: Lesson) -> None:
+        """It asks first, since an import cannot be redone."""
+        self.session.show_page("Learn")
+        self.session.announce("")
+        self.history.ask_to_undo(lesson)
 
     def _fail(self, error: TwintreeError) -> None:
         self._leave()

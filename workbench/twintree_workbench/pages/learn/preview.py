@@ -88,6 +88,8 @@ class FilePreview(QWidget):
         self.table.set_rows(Row(pair) for pair in preview.pairs)
         self.table.count.setText(f"the first {len(preview.pairs)}")
         self.learn_button.setEnabled(bool(preview.pairs))
+        if preview.pairs and self.isVisible() and not any(box.hasFocus() for box in self.sides):
+            self.learn_button.setFocus()
 
     def _choose_sides(self) -> None:
         source, target = self.sides

@@ -52,7 +52,7 @@ class EntryCard(QFrame):
 
     def set_languages(self, source: str, target: str) -> None:
         for title, language in zip(self._titles, (source, target), strict=True):
-            title.setText(f"Forms ({language})")
+            title.setText(f"{language} forms")
 
     def show_entry(self, entry: Listed | None) -> None:
         self._entry = entry
@@ -66,7 +66,7 @@ class EntryCard(QFrame):
 
     def show_details(self, details: Details) -> None:
         for title, shown, forms in zip(self._titles, self.forms, details.forms, strict=True):
-            shown.setText(", ".join(forms))
+            shown.setText(", ".join(form.removesuffix(" *") for form in forms))
             title.setVisible(bool(forms))
             shown.setVisible(bool(forms))
         if self.board:

@@ -33,13 +33,13 @@ class EntryForm(QWidget):
             line.returnPressed.connect(self._add)
         self.word_class.currentIndexChanged.connect(lambda _: self._pause.start())
         fields = (self.source, label("="), self.target, self.word_class, self.add_button)
-        self.setLayout(column(row(label("New entry"), *fields), self.reading, spacing=4))
+        self.setLayout(column(row(label("New entry", "heading"), *fields), self.reading, spacing=4))
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.setFocusProxy(self.source)
 
     def set_languages(self, source: str, target: str) -> None:
-        self.source.setPlaceholderText(f"Word ({source})")
-        self.target.setPlaceholderText(f"Translation ({target})")
+        self.source.setPlaceholderText(f"{source} word")
+        self.target.setPlaceholderText(f"{target} translation")
 
     def _draft(self) -> jobs.Draft:
         return jobs.Draft(self.source.text(), self.target.text(), self.word_class.currentText())

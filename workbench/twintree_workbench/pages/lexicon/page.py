@@ -16,7 +16,7 @@ from twintree_workbench.pages.lexicon.entry_table import EntryRows
 from twintree_workbench.pages.lexicon.imports import ImportTools
 from twintree_workbench.pages.lexicon.listing import CLASS, ON, SOURCE, TARGET, WEIGHT, weight_of
 from twintree_workbench.session import Session
-from twintree_workbench.widgets.parts import Notice, button, column, splitter, tool
+from twintree_workbench.widgets.parts import Notice, button, column, language_name, splitter, tool
 from twintree_workbench.widgets.table import Column, SearchTable
 from twintree_workbench.work.rows import Row
 
@@ -73,8 +73,10 @@ class LexiconPage(Page):
         grammar = self.session.grammar
         assert grammar is not None
         self.form.setVisible(grammar.takes_patterns)
-        self.form.set_languages(grammar.source_language, grammar.target_language)
-        self.card.set_languages(grammar.source_language, grammar.target_language)
+        languages = map(language_name, (grammar.source_language, grammar.target_language))
+        source, target = languages
+        self.form.set_languages(source, target)
+        self.card.set_languages(source, target)
         if grammar.manifest.engine != self._engine and not self.session.remembered(_LAYOUT):
             self._engine = grammar.manifest.engine
             # Two matrices side by side need half the page; a list of forms does not.

@@ -61,7 +61,8 @@ class AlternativesTab(SentenceTab):
         item.setData(0, Qt.ItemDataRole.AccessibleTextRole, translation.text)
         item.setToolTip(0, plain_tip(translation.text))
         text = QLabel(textFormat=Qt.TextFormat.RichText, indent=3)
-        text.setText(differences.marked(best.text, translation.text, removals=False))
+        room = (self.width() - 300) // self.fontMetrics().averageCharWidth()
+        text.setText(differences.marked(best.text, translation.text, removals=False, room=room))
         text.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.list.setItemWidget(item, 0, text)
         extras = dict(translation.derivation.extras) if translation.derivation else {}

@@ -18,7 +18,8 @@ from twintree_workbench.work.context import Context
 
 ALTERNATIVES = 8
 _SECONDS_PER_BATCH = 0.05
-_SECONDS_BEFORE_ROUGH = 0.2
+_SECONDS_BEFORE_WORDS = 0.06
+_SECONDS_BEFORE_PIECES = 0.3
 
 
 class Batch(NamedTuple):
@@ -41,11 +42,11 @@ def translate_text(
     results: list[Result] = []
     sent = time.monotonic()
     for number, sentence in enumerate(waiting):
-        result = _promptly(context, sentence) if number == 0 else None
-        if number == 0 and result is None:
-            yield Batch(spans, [translator.translate_sentence(sentence, ceiling="words")], True)
-            spans, translator = None, context.translator
-        results.append(result or _patiently(context, translator, sentence))
+        for result, rough in _answers(context, sentence) if number == 0 else ():
+            if rough:
+                yield Batch(spans, [result], rough=True)
+                spans, translator = None, context.translator
+        results.append(result if number == 0 else _patiently(context, translator, sentence))
         if context.cancelled() or time.monotonic() - sent > _SECONDS_PER_BATCH:
             progress.report("Translating", number + 1, len(waiting))
             yield Batch(spans, results)
@@ -53,13 +54,26 @@ def translate_text(
     yield Batch(spans, results)
 
 
-def _promptly(context: Context, sentence: str) -> Result | None:
-    """The full answer, unless it takes so long that a rough one should be shown first."""
-    translator, deadline = context.translator, time.monotonic() + _SECONDS_BEFORE_ROUGH
-    result = translator.translate_sentence(
+def _answers(context: Context, sentence: str) -> Iterator[tuple[Result, bool]]:
+    """Word by word, in pieces, then in full, each with whether it is rough.
+
+    A rough answer is skipped when the full one is ready before anybody could have read it.
+    """
+    result = _within(context, sentence, _SECONDS_BEFORE_WORDS)
+    if result.cut_short:
+        yield context.translator.translate_sentence(sentence, ceiling="words"), True
+        result = _within(context, sentence, _SECONDS_BEFORE_PIECES)
+    if result.cut_short and not context.cancelled():
+        yield result, True
+        result = _patiently(context, context.translator, sentence)
+    yield result, False
+
+
+def _within(context: Context, sentence: str, seconds: float) -> Result:
+    translator, deadline = context.translator, time.monotonic() + seconds
+    return translator.translate_sentence(
         sentence, cancelled=lambda: context.cancelled() or time.monotonic() > deadline
     )
-    return None if result.cut_short else result
 
 
 def _patiently(context: Context, translator: Translator, sentence: str) -> Result:

@@ -169,7 +169,7 @@ def _write(cursor: QTextCursor, runs: list[Run]) -> None:
 
 
 def _translated_runs(span: Span, result: Result, runs: list[Run]) -> list[Run]:
-    """A word takes its source's format. A gap takes its neighbours' if they agree."""
+    """A word takes its source's format. A gap takes the format or link its neighbours share."""
     text, formats = result.text, [form for _, form in runs] or [QTextCharFormat()]
     plainest = min(formats, key=QTextCharFormat.propertyCount)
     if all(form == plainest for form in formats):
@@ -194,7 +194,9 @@ def _translated_runs(span: Span, result: Result, runs: list[Run]) -> list[Run]:
             numbers[text.index(mark)] = number_at(span.text.index(mark))
     known = [offset for offset, number in enumerate(numbers) if number is not None]
     for before, after in pairwise(known):
-        if numbers[before] == numbers[after]:
-            numbers[before:after] = [numbers[before]] * (after - before)
+        first, second = (formats[numbers[at] or 0] for at in (before, after))
+        if first == second or (first.isAnchor() and first.anchorHref() == second.anchorHref()):
+            between = formats.index(min(first, second, key=QTextCharFormat.propertyCount))
+            numbers[before + 1 : after] = [between] * (after - before - 1)
     grouped = groupby(zip(text, numbers, strict=True), lambda p: plain if p[1] is None else p[1])
     return [(span.restored("".join(c for c, _ in group)), formats[n]) for n, group in grouped]

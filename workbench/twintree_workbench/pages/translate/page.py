@@ -3,14 +3,15 @@
 import re
 from pathlib import Path
 
-from PySide6.QtCore import QLocale
-from PySide6.QtGui import QAction, QFontDatabase
-from PySide6.QtWidgets import QLabel, QMenu, QWidget
+from PySide6.QtGui import QAction, QFontDatabase, QKeyEvent
+from PySide6.QtWidgets import QApplication, QLabel, QMenu, QWidget
 
 from twintree.core.diagnostics import TwintreeError
 from twintree.debugging.findings import Mend
 from twintree.drawing.links import Related
+from twintree_workbench.export import Drawn
 from twintree_workbench.pages.base import LazyTabs, Page
+from twintree_workbench.pages.learn.correction_tab import CorrectionTab
 from twintree_workbench.pages.translate.derivation_tab import DerivationTab
 from twintree_workbench.pages.translate.linking import LEVEL_TIPS, Linking, Spot
 from twintree_workbench.pages.translate.live_text import LiveText
@@ -23,8 +24,10 @@ from twintree_workbench.session import Session
 from twintree_workbench.widgets import parts
 from twintree_workbench.widgets.find_bar import FindBar
 from twintree_workbench.widgets.parts import button, column, framed, label, row, tool
+from twintree_workbench.widgets.tab_room import SHARED, TabRoom
 
 _ONE_LINE_PATTERN = re.compile(r"([^\n=]+?) <?=>? ([^\n={]+?)(?:\s+\{.*\})?")
+_LONG_TEXT = 900
 _NO_JAPANESE_FONT = (
     "No Japanese font is installed, so Japanese shows as empty boxes. "
     "On Debian or Ubuntu: sudo apt install fonts-ipaexfont-gothic"
@@ -54,7 +57,6 @@ class TranslatePage(Page):
         self.commands = {
             "save": self.files.save_as,
             "copy": self.files.copy,
-            "export": self.view.export_as,
             "pattern": self.start_pattern,
         }
 
@@ -68,6 +70,7 @@ class TranslatePage(Page):
 
     def reveal(self, what: object) -> None:
         """A file to open, a pattern to complete, or a sentence to add unless it is there."""
+        self.room.show_upper()
         if isinstance(what, Path):
             self.files.open(what)
         elif isinstance(what, Mend):
@@ -92,10 +95,14 @@ class TranslatePage(Page):
         self.pattern.setFocus()
 
     def start_search(self) -> None:
+        self.room.show_upper()
         self.find_bar.start()
 
     def save(self) -> None:
         self.files.save_as()
+
+    def drawing(self) -> Drawn | None:
+        return self.view.canvas.drawn()
 
     def closing(self) -> None:
         self.files.keep()
@@ -113,12 +120,15 @@ class TranslatePage(Page):
         upper = framed(column(texts, self.find_bar))
         lower = framed(column(self.pattern, self.tabs, spacing=4))
         halves = parts.splitter("translate", (upper, 36), (lower, 64), vertical=True)
+        self.room = TabRoom(halves, self.tabs)
         self.setLayout(column(self.notice, halves))
         self.setFocusProxy(self.source)
 
     def _connect(self) -> None:
         session = self.session
-        self.source.file_dropped.connect(self.files.open)
+        self.source.file_dropped.connect(session.path_requested)
+        self.source.replaced.connect(self._make_room)
+        self.target.typed.connect(self._correct)
         self.source.refused.connect(session.complain)
         self.live.updated.connect(lambda: self.set_status(self.live.summary()))
         self.live.failed.connect(self._report)
@@ -130,6 +140,24 @@ class TranslatePage(Page):
         session.opened.connect(self._suit_grammar)
         session.described.connect(self._note_state)
         session.selected.connect(self._follow_selection)
+
+    def _make_room(self) -> None:
+        """A page of text needs more height than a few sentences, unless the user has set it."""
+        if self.room.state == SHARED and not self.session.remembered("layout/translate"):
+            long = self.source.document().characterCount() > _LONG_TEXT
+            self.room.halves.setSizes([52_000, 48_000] if long else [36_000, 64_000])
+
+    def _correct(self, key: QKeyEvent | None = None) -> None:
+        """Typing in the translation goes on in the Correct tab, at the same place."""
+        placed, cursor = self.linking.current, self.target.textCursor()
+        if placed is None:
+            return
+        self.room.unfold()
+        tab = self.tabs.show_tab("Correct")
+        assert isinstance(tab, CorrectionTab)
+        ends = (cursor.anchor() - placed.start, cursor.position() - placed.start)
+        if tab.take_caret(placed.span.text, *ends) and key and not placed.span.kept:
+            QApplication.sendEvent(tab.editor, key)
 
     def _suit_grammar(self) -> None:
         info = self.session.grammar
@@ -143,9 +171,10 @@ class TranslatePage(Page):
         info = self.session.grammar
         assert info is not None
         self.pattern.setVisible(info.takes_patterns)
-        self.languages[0].setText(_language_name(info.source_language) or "Source")
+        self.languages[0].setText(parts.language_name(info.source_language) or "Source")
         target = info.target_language if info.target_language != info.source_language else ""
-        self.languages[1].setText(_language_name(target) or "Result")
+        self.languages[1].setText(parts.language_name(target) or "Result")
+        self.choices.setVisible(bool(target))
         if info.errors and not info.usable:
             fault = info.errors[0]
             mend = ("Show the place", lambda: self.session.open_place(fault.place))
@@ -189,6 +218,10 @@ class TranslatePage(Page):
             action = QAction("Translate this differently…", menu)
             action.triggered.connect(lambda: self._fill_pattern(spot))
             menu.insertAction(first, action)
+        if self.linking.leader is self.target:
+            action = QAction("Correct this sentence…", menu)
+            action.triggered.connect(lambda: self._correct())
+            menu.insertAction(first, action)
         action = QAction("Open its rule", menu)
         action.triggered.connect(lambda: self._open_rule(spot))
         menu.insertAction(first, action)
@@ -223,12 +256,6 @@ def _header(title: QLabel, *items: parts.Item) -> QWidget:
     layout = row(title, *items, spacing=6)
     layout.setContentsMargins(11, 5, 5, 0)
     return framed(layout)
-
-
-def _language_name(code: str) -> str:
-    language = QLocale.codeToLanguage(code)
-    known = language != QLocale.Language.AnyLanguage
-    return QLocale.languageToString(language) if known else code.capitalize()
 
 
 def _has_japanese_font() -> bool:

@@ -5,11 +5,13 @@ from pathlib import Path
 from PySide6.QtCore import QEvent, QMimeData, QPoint, Qt, QUrl, Signal
 from PySide6.QtGui import (
     QContextMenuEvent,
+    QKeyEvent,
     QMouseEvent,
     QTextBlock,
     QTextBlockFormat,
     QTextCharFormat,
     QTextCursor,
+    QTextDocument,
 )
 from PySide6.QtWidgets import QApplication, QTextEdit
 
@@ -17,6 +19,7 @@ from twintree.core.diagnostics import TwintreeError
 from twintree.text.blocks import check_size
 from twintree_workbench import theme
 from twintree_workbench.pages.translate.cleaning import KEPT_TIP, clean
+from twintree_workbench.pages.translate.portable import portable_html
 from twintree_workbench.pages.translate.spans import Snapshot
 from twintree_workbench.widgets.parts import set_role
 
@@ -84,6 +87,9 @@ class Pane(QTextEdit):
 
 
 class SourcePane(Pane):
+    """`replaced`: a whole new text has come, rather than an edit."""
+
+    replaced = Signal()
     file_dropped = Signal(object)
     refused = Signal(object)
 
@@ -158,15 +164,38 @@ class SourcePane(Pane):
             self.verticalScrollBar().setValue(0)
         cursor.endEditBlock()
         self.setTextCursor(cursor)
+        if replaces_all:
+            self.replaced.emit()
 
 
 class TargetPane(Pane):
+    """It cannot be edited. `typed` carries the key of someone who tries."""
+
+    typed = Signal(QKeyEvent)
+
     def __init__(self) -> None:
         super().__init__("Translation")
         self.setReadOnly(True)
         flag = Qt.TextInteractionFlag
         self.setTextInteractionFlags(flag.TextSelectableByMouse | flag.TextSelectableByKeyboard)
         self.setPlaceholderText("The translation appears here.")
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        writes = bool(event.text()) and event.text().isprintable()
+        erases = event.key() in (Qt.Key.Key_Backspace, Qt.Key.Key_Delete)
+        if (writes or erases) and event.modifiers() != Qt.KeyboardModifier.ControlModifier:
+            self.typed.emit(event)
+        else:
+            super().keyPressEvent(event)
+
+    def createMimeDataFromSelection(self) -> QMimeData:
+        data, part = super().createMimeDataFromSelection(), QTextDocument()
+        QTextCursor(part).insertFragment(self.textCursor().selection())
+        text = data.text()  # It fills itself in when first asked, and would overwrite ours.
+        data.clear()
+        data.setText(text)
+        data.setHtml(portable_html(part))
+        return data
 
 
 def _stands_apart(form: QTextBlockFormat) -> bool:

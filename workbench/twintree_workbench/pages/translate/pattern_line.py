@@ -18,7 +18,11 @@ from twintree_workbench.widgets.parts import button, column, counted, label, row
 
 _TYPING_PAUSE = 220
 _CHANGES_SHOWN = 3
-_EXAMPLES = {"en-fr": "to leave * = de quitter *"}
+_EXAMPLES = {
+    "en-fr": "to leave * = de déserter *",
+    "en-es": "a boat = una barca",
+    "en-ja": "to hear from * = *から連絡をもらう",
+}
 
 
 class PatternLine(QWidget):
@@ -79,7 +83,9 @@ class PatternLine(QWidget):
     def _suit_grammar(self) -> None:
         info = self.session.grammar
         example = _EXAMPLES.get(info.manifest.pair, "") if info else ""
-        self.line.setPlaceholderText(example or "words = their translation")
+        self.line.setPlaceholderText(
+            f"Such as: {example}" if example else "words = their translation"
+        )
 
     def _edited(self) -> None:
         self.session.worker.cancel_key(self._key)

@@ -11,6 +11,7 @@ from twintree_workbench.drafts import Draft
 from twintree_workbench.open_files import exact_text
 from twintree_workbench.pages.translate import jobs
 from twintree_workbench.pages.translate.live_text import LiveText
+from twintree_workbench.pages.translate.portable import portable_html
 
 _DRAFT = "source text"
 _KEEPING_PAUSE = 700
@@ -81,7 +82,7 @@ class TextFiles(QObject):
         data = QMimeData()
         data.setText(self.plain_translation())
         if self.source.is_rich():
-            data.setHtml(self.target.toHtml())
+            data.setHtml(portable_html(self.target.document()))
         QApplication.clipboard().setMimeData(data)
         unfinished = "" if self.live.finished else ", as far as it has got"
         self.session.announce(f"Copied the translation{unfinished}.")
@@ -115,7 +116,7 @@ class TextFiles(QObject):
             shown = {text: self.live.results[text] for text in self.live.fresh} | self.live.chosen
             self.session.run(jobs.translate_file, self.opened[0], path, html, shown, done=done)
         else:
-            text = self.target.toHtml() if html else self.plain_translation()
+            text = portable_html(self.target.document()) if html else self.plain_translation()
             self.session.run(jobs.write, path, text, done=done)
 
     def _show(self, path: Path, content: tuple[str, bool]) -> None:

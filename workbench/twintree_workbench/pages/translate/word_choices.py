@@ -12,7 +12,7 @@ from twintree_workbench.pages.translate.live_text import LiveText
 from twintree_workbench.session import Session
 from twintree_workbench.widgets.parts import ElidedLabel, button, menu_text, plain_tip, row
 
-_HINT = "Click a word for other translations."
+_HINT = "Click a word for other translations, or type to correct it."
 _CARET_PAUSE = 150
 
 

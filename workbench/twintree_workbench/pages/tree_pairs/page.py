@@ -8,6 +8,7 @@ from twintree.core.diagnostics import Place, TwintreeError
 from twintree.tree_pairs import statements
 from twintree.tree_pairs.model import Pair, TreeNode
 from twintree.tree_pairs.notation import write_pair
+from twintree_workbench.export import Drawn
 from twintree_workbench.open_files import is_shipped
 from twintree_workbench.pages.base import Page
 from twintree_workbench.pages.tree_pairs.editor import PairEditor
@@ -73,6 +74,9 @@ class TreePairsPage(Page):
         self.editor.show_pair(Address(path, found.name if found else ""))
         if not found or not found.line <= what.line <= found.line + found.text.count("\n"):
             self.editor.text.code.go_to(what.line, what.column)
+
+    def drawing(self) -> Drawn | None:
+        return self.trial.derived.drawn()
 
     def closing(self) -> None:
         # Qt crashes if an editor loses the focus after its document has gone with the session.
@@ -142,9 +146,11 @@ class TreePairsPage(Page):
                 self.editor.show_pair(named[0] if named else listing.rows[0].payload)
         self._mark_current()
         own = sum(each.payload.path == self.editor.files.personal for each in listing.rows)
-        self.set_status(
-            counted(len(listing.rows), "tree pair") + f", {own} of them yours" * bool(own)
-        )
+        status = counted(len(listing.rows), "tree pair") + f", {own} of them yours" * bool(own)
+        errors = self.session.grammar.errors if self.session.grammar else ()
+        for fault in errors[:1]:
+            status += f". {Path(fault.place.file).name}, line {fault.place.line}: {fault.message}"
+        self.set_status(status)
 
     def _choose(self, chosen: Row | None) -> None:
         if chosen and not self._listing and chosen.payload != self.editor.address:
