@@ -67,7 +67,7 @@ def test_a_guessed_category_never_rivals_a_listed_word(file):
     translator = open_grammar("en-ja")
     lexicons.import_file(translator, file("to dog,付け回す\nporcupine,針鼠\n"), "dictionary")
     assert translator.translate("porcupines") == "針鼠"
-    assert "付け回" not in translator.translate("He dogged her.")
+    assert "付け回" not in translator.translate("They dog her.")
 
 
 def test_a_compiled_dictionary_is_not_read_again_until_it_changes(file, monkeypatch):
