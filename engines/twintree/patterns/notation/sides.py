@@ -207,7 +207,9 @@ def _plausible(citation: Citation, head: str, category: str, role: str, signed: 
     if role == "verb":
         inflects = len(morphology.paradigm(head.lower(), category)) > 1
         return inflects and (signed or not morphology.analyse(head.lower()))
-    return signed or _known(citation, head, category) or not morphology.analyse(head.lower())
+    # Beside an article, "warming" is a noun; "beaucoup" is not.
+    analyses = morphology.analyse(head.lower())
+    return signed or _known(citation, head, category) or all(one.features for one in analyses)
 
 
 def _head_index(citation: Citation, words: list[str], category: str, roles: dict[str, str]) -> int:

@@ -9,7 +9,9 @@ from twintree.patterns.lexicon.weights import RULES
 from twintree.patterns.tuning.contests import Contest, Feature
 
 _EPOCHS = 5
-_RATE = 0.25
+_RATE = 0.15
+_SHARPNESS = 2.5
+"""Without it, weights would grow only to make winners win by more, and upset the pruning."""
 _CAUTION = 0.1
 """Added to the squared gradients, so that one faint example moves a weight only a little."""
 _PULL_OF_RULES, _PULL_OF_CONTEXT = 0.15, 0.6
@@ -71,7 +73,7 @@ def _numbered(
 def _add_risk(rivals: _Rivals, weights: list[float], gradient: dict[int, float]) -> None:
     costs = [cost + sum([weights[n] * count for n, count in counts]) for cost, _, counts in rivals]
     lowest = min(costs)
-    odds = [math.exp(lowest - cost) for cost in costs]
+    odds = [math.exp(_SHARPNESS * (lowest - cost)) for cost in costs]
     total = sum(odds)
     expected = sum(odd * rival[1] for odd, rival in zip(odds, rivals, strict=True)) / total
     for odd, (_, gain, counts) in zip(odds, rivals, strict=True):
