@@ -166,6 +166,8 @@ def _inferred(sides: list[Side], source: Language, target: Language, sure: bool)
     if not any(word.islower() for word in content):
         return ["name"]
     ours, theirs = source.classes(text), target.classes(translation)
+    if len(words) > 1 and words[-1] in source.prepositions and "verb" not in ours:
+        return ["preposition"] * sure
     if ours and theirs:
         common = [name for name in ours if name in theirs]
         if len(words) > 1 or not target.morphology.lists_words:
