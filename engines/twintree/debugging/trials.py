@@ -22,8 +22,6 @@ from twintree.debugging.subject import Subject
 from twintree.debugging.suite import Case
 
 Witness = tuple[Subject, Case]
-_WORK_PER_WORD = 10
-"""What making and comparing a translation is worth in chart items."""
 _MOST_HEARD = 6
 _FAR_FETCHED = 1.5
 _MOST_WITNESSES = 100
@@ -64,7 +62,7 @@ class Court:
                 parse = suspect.trial(self.inquiry.tokens, budget, self.inquiry.options)
             except TwintreeError:
                 continue
-            left -= budget.spent + _WORK_PER_WORD * len(self.inquiry.tokens)
+            left -= budget.spent + _work_of_comparing(len(self.inquiry.tokens))
             reached = self.goal.measure(parse)
             if reached.distance <= distance * self.goal.progress and not budget.stopped:
                 found.append(Conviction(suspect, reached, parse))
@@ -96,7 +94,7 @@ class Court:
                 if number in heard:
                     budget = self._budget()
                     passed = run_case(subject, case, trial=(trial, budget)).passed
-                    left -= budget.spent + _WORK_PER_WORD * len(case.source.split())
+                    left -= budget.spent + _work_of_comparing(len(case.source.split()))
                 failures[number] += not passed
         kept = [
             n for n, one in enumerate(tied) if failures[-1] - failures[n] >= self._gain_needed(one)
@@ -133,6 +131,11 @@ def cause_of(conviction: Conviction, all_found: Sequence[Conviction]) -> Cause:
 def untried_cause(suspect: Suspect) -> Cause:
     evidence = tuple((f"{suspect.needed} comes from", rule) for rule in suspect.origins[:1])
     return Cause(suspect.kind, suspect.message, suspect.rule, suspect.word, evidence)
+
+
+def _work_of_comparing(words: int) -> int:
+    """What making a translation and measuring its distance is worth in chart items."""
+    return words * max(words, 10)
 
 
 def _rank(conviction: Conviction) -> tuple[float, float]:

@@ -39,6 +39,8 @@ class UnusedLines:
         used = {use.rule.key for _, use in inquiry.nearest.uses()} if inquiry.nearest else set()
         forms = [word for word in inquiry.missing if word not in target.listed("markers")]
         lemmas = {one.lemma for word in forms for one in target.morphology.analyse(word)}
+        # Where a rule that was used has the lemma, only its form is wrong.
+        lemmas -= {word for key in used for word in re.findall(r"\w+", key)}
         sought = sorted(lemmas, key=lambda word: (-len(word), word))[:_MOST_SOUGHT]
         for lexicon in lexicons:
             for line in dict.fromkeys(line for word in sought for line in _mentions(lexicon, word)):

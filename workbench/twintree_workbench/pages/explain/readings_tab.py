@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtWidgets import QHeaderView, QLabel, QPushButton, QTreeWidget, QTreeWidgetItem
 
 from twintree.core.diagnostics import TwintreeError
@@ -15,6 +15,7 @@ from twintree_workbench.widgets import differences, parts
 from twintree_workbench.widgets.parts import button, column, counted, plain_tip, row
 
 _ANSWER, _WORDS, _CHOICE, _COUNT, _EXAMPLE = range(5)
+_ROWS_AT_A_TIME = 8
 
 
 class ReadingsTab(SentenceTab):
@@ -42,6 +43,8 @@ class ReadingsTab(SentenceTab):
         self.answers: list[tuple[QPushButton, QPushButton]] = []
         self._sentence = ""
         self._decisions: dict[Key, bool] = {}
+        self._filling = QTimer(self, singleShot=True, interval=5)
+        self._filling.timeout.connect(self._fill)
         self.list.itemActivated.connect(self._open)
         session.changed.connect(self.invalidate)
 
@@ -68,8 +71,7 @@ class ReadingsTab(SentenceTab):
         self.narrowed, self.answers = narrowed, []
         self.list.clear()
         self.list.setEnabled(True)
-        for discriminant in narrowed.discriminants:
-            self._add(discriminant)
+        self._fill()
         left = f"{narrowed.count:,} of " * bool(self._decisions) + counted(
             narrowed.total, "reading"
         )
@@ -85,6 +87,14 @@ class ReadingsTab(SentenceTab):
         self.prefer_button.setToolTip(
             "No weight of a rule tells it from the winner." if hopeless else ""
         )
+
+    def _fill(self) -> None:
+        """A row is several widgets, and all of them at once would stall the window."""
+        waiting = self.narrowed.discriminants[len(self.answers) :]
+        for discriminant in waiting[:_ROWS_AT_A_TIME]:
+            self._add(discriminant)
+        if len(waiting) > _ROWS_AT_A_TIME:
+            self._filling.start()
 
     def _add(self, one: Discriminant) -> None:
         line = QTreeWidgetItem(self.list, ["", one.words, one.label, f"{one.count:,}", ""])

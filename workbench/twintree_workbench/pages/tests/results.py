@@ -3,7 +3,7 @@
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from twintree.core.diagnostics import Diagnostic
+from twintree.core.diagnostics import Diagnostic, TwintreeError
 from twintree.debugging.verdict import Verdict
 from twintree.front.watching import Report
 from twintree_workbench.pages.tests import editing, jobs
@@ -47,7 +47,7 @@ class Results(QObject):
         grammar = self._session.grammar
         if self._stale and grammar and grammar.usable and any(v.isVisible() for v in self.viewers):
             self._stale, self.running = False, True
-            self._session.run(jobs.run, partial=self._take, key="suite")
+            self._session.run(jobs.run, partial=self._take, failed=self._refuse, key="suite")
             self.changed.emit()
 
     def accept(self) -> None:
@@ -63,6 +63,9 @@ class Results(QObject):
         self._session.worker.cancel_key("suite")
         self.report, self.faults = None, ()
         self.changed.emit()
+
+    def _refuse(self, error: TwintreeError) -> None:
+        self._take((Report((), Verdict(), final=True), (error.diagnostic,)))
 
     def _take(self, progress: jobs.Progress) -> None:
         if progress:
