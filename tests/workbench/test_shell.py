@@ -47,6 +47,20 @@ def test_swapping_takes_the_translation_as_the_text(open_window, small_grammar, 
     assert page.languages[0].text() == "French"
 
 
+def test_a_one_way_grammar_says_so_and_goes_on_translating(open_window, small_grammar, settle):
+    manifest = small_grammar / "grammar.toml"
+    text = manifest.read_text().replace("tree_pairs", "patterns")
+    manifest.write_text(text.replace("*.trees", "*.patterns"))
+    (small_grammar / "rules.patterns").write_text("%start S\nhi: hello -> S\nhi <- bonjour\n")
+    window = open_window(small_grammar)
+    window.menus.actions["Swap languages"].trigger()
+    settle(window)
+    assert "cannot be swapped" in window.notice.message.text()
+    window.pages.current.source.replace_text("hello")
+    settle(window)
+    assert window.pages.current.target.toPlainText() == "bonjour"
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="desktop entries are for Linux")
 def test_the_desktop_entry_starts_this_python(tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path))

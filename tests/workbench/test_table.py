@@ -16,3 +16,18 @@ def test_rows_load_lazily_and_search_ignores_case_and_accents(qtbot):
     assert table.model.index(0, 0).data() == "Été 19999"
     table.select(table.model.rows[15_000])
     assert table.current().cells[1] == 15_000
+
+
+def test_a_search_brings_the_word_itself_first_and_leads_to_it_by_keyboard(qtbot):
+    table = SearchTable("Words", [Column("Word")])
+    qtbot.addWidget(table)
+    table.set_rows(Row((word,)) for word in ("education", "to rain cats", "a fat cat", "a cat"))
+    with qtbot.waitActive(table):
+        table.show()
+    table.start_search()
+    qtbot.keyClicks(table.search, "cat")
+    found = [row.cells[0] for row in table.model.matching]
+    assert found == ["a cat", "a fat cat", "to rain cats", "education"]
+    assert table.current().cells == ("a cat",)
+    qtbot.keyClick(table.search, Qt.Key.Key_Down)
+    assert table.view.hasFocus()

@@ -232,3 +232,9 @@ def test_a_long_alternative_is_shortened_around_what_differs(qapp):
     shown = differences.marked(f"{start} cat.", f"{start} dog.", removals=False, room=20)
     assert shown.startswith("… eight nine <b")
     assert differences.marked(f"{start} cat.", f"{start} dog.", room=80).startswith(start)
+
+
+def test_neighbouring_changes_are_shown_as_one(qapp):
+    shown = differences.marked("Los gatos ven la casa.", "El perro ve la casa.")
+    assert ">Los gatos ven</s>" in shown
+    assert shown.endswith(">El perro ve</b> la casa.")

@@ -211,6 +211,14 @@ class Session(QObject):
 
     def _take_description(self, info: GrammarInfo) -> None:
         old, was = self.grammar, (self._described.grammar, self._described.reverse)
+        if (
+            not info.usable
+            and info.errors
+            and self.setup.reverse
+            and was == (self.setup.grammar, False)
+        ):
+            self._refuse_reversal(info)
+            return
         self.grammar, self._described = info, self.setup
         own = {info.additions, *info.additions.glob("[!.]*.*")}
         self.files.watch({*info.files, *(path for path in own if "sqlite" not in path.name)})
@@ -224,6 +232,14 @@ class Session(QObject):
         self.described.emit()
         if another or old is None or old.version != info.version:
             self.changed.emit()
+
+    def _refuse_reversal(self, info: GrammarInfo) -> None:
+        """A grammar that cannot be read backwards stays as it was, unless it names its reverse."""
+        if info.manifest.reverse:
+            self.open(info.manifest.reverse)
+        else:
+            self.setup = replace(self.setup, reverse=False)
+            self.complained.emit(f"The languages cannot be swapped. {info.errors[0].message}")
 
     def _stay(self, error: TwintreeError) -> None:
         """Opening was stopped, or ended the worker: the grammar on show stays open."""

@@ -22,9 +22,7 @@ def marked(before: str, after: str, *, removals: bool = True, room: int | None =
     old, new = _WORDS.findall(readable(before)), _WORDS.findall(readable(after))
     colours = theme.current()
     parts = []
-    for kind, start, end, new_start, new_end in SequenceMatcher(
-        None, old, new, False
-    ).get_opcodes():
+    for kind, start, end, new_start, new_end in _stretches(old, new):
         gone, come = escape("".join(old[start:end])), escape("".join(new[new_start:new_end]))
         if kind == "equal":
             same = "".join(new[new_start:new_end])
@@ -34,6 +32,19 @@ def marked(before: str, after: str, *, removals: bool = True, room: int | None =
             parts.append(f'<s style="color: {colours.muted}">{gone}</s>' + " " * bool(come))
         parts.append(f'<b style="color: {colours.accent}">{come}</b>')
     return "".join(parts)
+
+
+def _stretches(old: list[str], new: list[str]) -> list[tuple[str, int, int, int, int]]:
+    """Changes with only a space between them are one, or old and new words would alternate."""
+    found: list[tuple[str, int, int, int, int]] = []
+    for kind, start, end, new_start, new_end in SequenceMatcher(
+        None, old, new, False
+    ).get_opcodes():
+        if kind != "equal" and len(found) > 1 and old[found[-1][1] : start] == [" "]:
+            _, start, _, new_start, _ = found[-2]
+            del found[-2:]
+        found.append((kind, start, end, new_start, new_end))
+    return found
 
 
 def _shortened(text: str, leading: bool) -> str:

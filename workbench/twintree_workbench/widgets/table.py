@@ -1,5 +1,6 @@
 """A searchable, sortable table that stays quick with 100,000 rows."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
@@ -8,7 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableView, QWidget
 
 from twintree_workbench import theme
@@ -20,6 +21,7 @@ Splice = tuple[int, int, list[Row]]
 """The rows to put in place of those from one number up to another."""
 _ROOT = QModelIndex()
 _ROWS_PER_FETCH = 300
+_MOST_RANKED = 10_000
 _ACCENTS = re.compile("[\u0300-\u036f]")
 
 
@@ -151,6 +153,9 @@ class RowModel(QAbstractTableModel):
         numbers: Sequence[int] = range(len(rows))
         for term in self._terms:
             numbers = [number for number in numbers if term in texts[number]]
+        if self._terms and len(numbers) <= _MOST_RANKED:
+            wanted = re.compile(rf"\b{re.escape(' '.join(self._terms))}(\w?)")
+            numbers = sorted(numbers, key=lambda number: _distance(wanted, texts[number]))
         return [rows[number] for number in numbers]
 
     def _refresh(self) -> None:
@@ -161,6 +166,15 @@ class RowModel(QAbstractTableModel):
             self.matching.sort(key=lambda found: _sort_key(found.cells[at]), reverse=descending)
         self._fetched = _ROWS_PER_FETCH
         self.endResetModel()
+
+
+def _distance(wanted: re.Pattern[str], text: str) -> float:
+    """For "cat": the cat, its idioms, "catalogue", then "education". Senses keep their order."""
+    found = wanted.search(text)
+    if found is None:
+        return math.inf
+    cell = text.split("\n")[text.count("\n", 0, found.start())]
+    return len(cell) + (1000 if found[1] else 0)
 
 
 def _sort_key(cell: str | float) -> tuple[float, str]:
@@ -254,6 +268,14 @@ class SearchTable(QWidget):
         self.search.setFocus()
         self.search.selectAll()
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if self.search.hasFocus() and event.key() in (Qt.Key.Key_Down, Qt.Key.Key_Return):
+            self.view.setFocus()
+        elif event.key() == Qt.Key.Key_Escape and self.search.text():
+            self.search.clear()
+        else:
+            super().keyPressEvent(event)
+
     def _style(self, columns: Sequence[Column]) -> None:
         self.view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.view.setShowGrid(False)
@@ -276,7 +298,10 @@ class SearchTable(QWidget):
     def _search(self, text: str) -> None:
         self.model.search(text)
         self._count()
-        self._announce_current()
+        if text and self.model.matching:
+            self.view.setCurrentIndex(self.model.index(0, 0))
+        else:
+            self._announce_current()
 
     def _announce_current(self) -> None:
         self.current_changed.emit(self.current())

@@ -37,7 +37,6 @@ class PatternLine(QWidget):
         self.report = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
         self.report.setAccessibleName("What the pattern would do")
         self.report.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        set_role(self.report, "report")
         self.outcome: fixes.Preview | TwintreeError | None = None
         self._on_screen = on_screen
         self._tried = 0
@@ -117,6 +116,7 @@ class PatternLine(QWidget):
     def _show(self, outcome: fixes.Preview | TwintreeError | None) -> None:
         self.outcome = outcome
         set_role(self.line, "error" if isinstance(outcome, TwintreeError) else "")
+        set_role(self.report, "refusal" if isinstance(outcome, TwintreeError) else "report")
         if isinstance(outcome, TwintreeError):
             self.report.setText(_fault(self.line.text(), outcome))
         elif outcome:

@@ -93,6 +93,7 @@ class CommandBar(QWidget):
 
 def _button(command: QAction | QMenu) -> QToolButton:
     button = QToolButton()
+    button.setProperty("role", "command")
     if isinstance(command, QMenu):
         button.setText(command.title())
         button.setMenu(command)

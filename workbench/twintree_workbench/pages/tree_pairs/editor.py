@@ -33,6 +33,7 @@ from twintree_workbench.widgets.parts import (
     splitter,
 )
 
+_FIRST_STEP = "Choose a root, then add a Node or a Word under it."
 _HINT = "Drag to link or move; double-click to edit."
 _NO_PAIR = (
     "A tree pair puts a source tree beside its translation, and links the nodes that correspond."
@@ -173,7 +174,10 @@ class PairEditor(QWidget):
             if node.place in places
         }
         messages = [fault.message for fault in faults + warnings]
-        self._tell(messages[0] if messages else "", "error" if faults else "muted")
+        if pair and all(len(tree) == 1 for tree in pair.trees):
+            self._tell(_FIRST_STEP, "muted")
+        else:
+            self._tell(messages[0] if messages else "", "error" if faults else "muted")
         self.message.setToolTip(plain_tip("\n".join(messages) or _HINT))
 
     def _tell(self, text: str, role: str = "") -> None:
