@@ -1,3 +1,5 @@
+import shutil
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox
@@ -169,3 +171,11 @@ def test_no_cases_are_said_to_pass_while_a_file_is_broken(window, page, settle):
     window.show_page("Tree pairs")
     settle(window)
     assert "rules.trees, line 13" in window.status.text()
+
+
+def test_an_edit_can_be_saved_after_its_folder_is_deleted(window, page, small_grammar, settle):
+    type_after(page.editor.code, "cat = chat", "on")
+    shutil.rmtree(small_grammar)
+    settle(window)
+    window.menus.actions["Save"].trigger()
+    assert "chaton" in (small_grammar / "rules.trees").read_text("utf-8")

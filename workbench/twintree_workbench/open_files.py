@@ -87,6 +87,8 @@ class OpenFile(QObject):
             raise TwintreeError(f"{self.path.name} was changed from outside. Choose a version.")
         if is_shipped(self.path):
             raise TwintreeError("Shipped grammars are read-only.")
+        with suppress(OSError):  # The folder may have been deleted; writing reports any fault.
+            self.path.parent.mkdir(parents=True, exist_ok=True)
         write_atomically(self.path, self.text.encode("utf-8", "replace"))
         self._on_disk = read_file(self.path).text
         self._mark_clean()
