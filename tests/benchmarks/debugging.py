@@ -75,7 +75,10 @@ def verdicts():
     saved = translator.source
     edits = {
         "a lexicon line": ("a car = une voiture", "a car = une automobile"),
-        "a general rule": ("subject <- NP:1@subject", "subject <- NP:1+fronted@subject"),
+        "a general rule": (
+            "subject <- NP:1@subject VP:2+",
+            "subject <- NP:1@subject VP:2+negative+",
+        ),
     }
     for name, (old, new) in edits.items():
         source = saved

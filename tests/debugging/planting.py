@@ -271,16 +271,16 @@ class Garden:
 
 
 # How many faults of each kind, in the order of KINDS. Vector grammars have no features, and no
-# suite of theirs rests on a weight.
+# case of theirs rests on a weight or a link. Nor does one of en-es on a link.
 QUOTAS = {
     "en-fr": (3, 4, 3, 4, 4),
-    "appointments": (5, 8, 5, 8, 6),
+    "appointments": (7, 8, 7, 11, 6),
     "examples/doctor": (1, 2, 1, 0, 0),
-    "en-es": (2, 2, 2, 2, 3),
+    "en-es": (2, 2, 2, 0, 3),
     "examples/es-fr": (2, 2, 2, 0, 0),
     "german": (2, 3, 2, 3, 3),
-    "scope": (4, 0, 3, 0, 0),
-    "examples/scrambling": (3, 0, 3, 0, 0),
+    "scope": (5, 0, 4, 0, 0),
+    "examples/scrambling": (4, 0, 4, 0, 0),
 }
 
 

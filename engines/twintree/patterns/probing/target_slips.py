@@ -87,7 +87,9 @@ class TargetSlips:
             for kind, message, doubt, change in self._changes(use.detail, near):
                 doubt += _AWAY_FROM_TROUBLE * (not near)
                 word = words * use.rule.lexical
-                yield Suspect(kind, message, use.rule, self._trial(use.rule, change), doubt, word)
+                yield Suspect(
+                    kind, message, use.rule, change and self._trial(use.rule, change), doubt, word
+                )
         yield from self._realisation(inquiry.nearest)
 
     def _changes(self, detail: Applied | Lexical, near: bool) -> Iterator[_Change]:
@@ -95,6 +97,8 @@ class TargetSlips:
         if isinstance(detail, Lexical) and isinstance(pattern, Template):
             yield from self._of_entry(detail, pattern, near)
         elif isinstance(pattern, Pattern) and pattern.target is not None:
+            if near and (lost := _unlinked_head(pattern)):
+                yield "link", f"Its target has no link to its head, {lost}.", 0.2, None
             for kind, message, doubt, changed in self._of_pattern(pattern):
                 name = "pattern" if isinstance(detail, Applied) else "target"
                 yield kind, message, doubt, lambda old, new={name: changed}: old._replace(**new)
@@ -274,6 +278,15 @@ def _matches(match: Match, positive: bool = False) -> Iterator[Match]:
     for relative in match.relatives:
         if not (positive and relative.negated):
             yield from _matches(relative.match, positive)
+
+
+def _unlinked_head(pattern: Pattern) -> str:
+    """A head that may be any word, and of which the target says nothing."""
+    heard = {symbol.link for symbol in pattern.target or ()}
+    for link, index in pattern.links.items():
+        if index == pattern.head and link not in heard and not pattern.tests[index].heads:
+            return f"{pattern.tests[index].symbols[0]}:{link}"
+    return ""
 
 
 def _name(symbol: Symbol) -> str:
