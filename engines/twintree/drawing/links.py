@@ -130,7 +130,8 @@ def dominance(upper: Text, lower: Text) -> list[Stroke]:
     end = (lower.x + side * (lower.width / 2 + 3), lower.y + 5)
     bow = side * min(20.0, 10 + abs(end[1] - start[1]) / 8)
     outer = max(start[0], end[0]) if side > 0 else min(start[0], end[0])
-    controls = ((outer + bow, start[1]), (outer + bow, end[1]))
+    # The curve comes in at a slant, or its head would point across it.
+    controls = ((outer + bow, start[1]), (outer + bow, end[1] - (end[1] - start[1]) / 4))
     nodes = upper.nodes + lower.nodes
     return [
         Stroke((start, *controls, end), "dominance", nodes, curved=True),
