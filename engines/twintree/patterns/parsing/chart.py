@@ -16,6 +16,7 @@ from twintree.patterns.parsing.rules import MARKER, WORD_SIGN, State
 _LONGEST_UNARY_CHAIN = 12
 _WIDTH_WHEN_SHORT_OF_WORK = 12
 _WIDEST_UNCROWDED = 3
+_UNEARNED = 3.0
 
 
 @dataclass(frozen=True)
@@ -165,9 +166,9 @@ class Chart:
             bare = state.category == MARKER or state.category[0] == WORD_SIGN
             if len(kept) < room or bare:
                 kept.append(node)
-            # An unfilled frame has been paid its bonus early, so it sets no standard.
-            if node.cost < cheapest and not state.pending and not bare:
-                cheapest = node.cost
+            # An unfilled frame has been paid its bonus early.
+            if node.cost < cheapest and not bare:
+                cheapest = min(cheapest, node.cost + _UNEARNED * len(state.pending))
         self._cover[end] = min(self._cover[end], self._cover[start] + cheapest + beams.piece)
         return kept
 
