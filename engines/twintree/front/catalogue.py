@@ -18,10 +18,6 @@ from twintree.core.sources import (
 )
 
 
-def shipped_grammars() -> list[Manifest]:
-    return [read_manifest(shipped("grammars") / name) for name in _shipped_names()]
-
-
 def find_source(name: str | os.PathLike[str], reverse: bool = False) -> GrammarSource:
     """The files of a shipped grammar, a grammar folder or an NLTK `.cfg` file."""
     path = _locate(name)

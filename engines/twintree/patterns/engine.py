@@ -28,7 +28,7 @@ from twintree.patterns.notation.compiling import rule_of
 from twintree.patterns.notation.formal import read_formal
 from twintree.patterns.notation.lines import Line, lines_of, split_tags, with_tag
 from twintree.patterns.parser import Parser
-from twintree.patterns.parsing.rules import MARKER, OPEN, WORD_SIGN, Pattern
+from twintree.patterns.parsing.rules import DISPLACED, MARKER, OPEN, WORD_SIGN, Pattern
 from twintree.patterns.sentences import PatternParse
 
 if TYPE_CHECKING:
@@ -279,7 +279,7 @@ class PatternGrammar(Grammar):
     def _settable(self, tags: set[str]) -> int:
         """The features that something other than a pattern can give a source phrase."""
         declarations = self.loaded.declarations
-        names = {OPEN, PERSONAL, *tags, *self.reader.source.morphology.feature_names()}
+        names = {OPEN, DISPLACED, PERSONAL, *tags, *self.reader.source.morphology.feature_names()}
         for keyword in ("features", "classes", "travelling", "optional"):
             names.update(declarations.listed(keyword))
         names.update(name for silent in declarations.silent for name in silent.features())

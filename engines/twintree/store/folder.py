@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING
 
 from twintree.core.decoding import decode
 from twintree.core.diagnostics import Place, TwintreeError
-from twintree.core.sources import Manifest
 
 if TYPE_CHECKING:
     from filelock import BaseFileLock
@@ -68,23 +67,6 @@ class UserFolder:
         folder = self.path / "backups" / name
         found = folder.iterdir() if folder.is_dir() else ()
         return sorted(path for path in found if path.stem.isdigit())
-
-    def copy_grammar(self, manifest: Manifest) -> Path:
-        """The user's own copy of a grammar, made now unless there is one."""
-        import shutil
-
-        copy = self.path / "grammars" / manifest.name
-        with self.locked():
-            if not copy.exists():
-                partial = copy.with_name(f".{copy.name}.partial")
-                shutil.rmtree(partial, ignore_errors=True)
-                # Not copytree, which would make the copy as read-only as the original.
-                for file in manifest.folder.rglob("*"):
-                    if file.is_file() and not file.is_symlink():
-                        target = partial / file.relative_to(manifest.folder)
-                        write_atomically(target, file.read_bytes())
-                partial.rename(copy)
-        return copy
 
     @contextmanager
     def locked(self) -> Iterator[None]:

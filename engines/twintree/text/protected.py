@@ -46,9 +46,5 @@ _KINDS = (
 PROTECTED = "|".join(_KINDS)
 
 
-def is_stand_in(character: str) -> bool:
-    return FIRST_STAND_IN <= ord(character) <= LAST_STAND_IN
-
-
 def placeholders(text: str) -> list[str]:
     return re.findall(PLACEHOLDER, text)

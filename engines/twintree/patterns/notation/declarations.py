@@ -73,7 +73,7 @@ class Declarations:
     endings: list[Affix] = field(default_factory=list)
     prefixes: list[Affix] = field(default_factory=list)
 
-    _LISTS = ("features", "classes", "travelling", "optional", "exported", "varies")
+    _LISTS = ("features", "classes", "travelling", "optional", "exported", "varies", "movable")
     _OTHERS = (
         *("start", "language", "cost", "local", "group", "agreement", "imply", "transfer", "role"),
         *(

@@ -4,7 +4,16 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from twintree.core.rules import Use
 from twintree.patterns.notation.declarations import Declarations
-from twintree.patterns.parsing.rules import OPEN, Applied, Filling, Pattern, Slot, State
+from twintree.patterns.parsing.rules import (
+    DISPLACED,
+    FIXED,
+    OPEN,
+    Applied,
+    Filling,
+    Pattern,
+    Slot,
+    State,
+)
 
 _Frame = tuple[Slot, ...]
 _Taken = tuple[Slot | None, ...]
@@ -19,6 +28,8 @@ class Combiner:
         self._late = self._optional | frozenset(declarations.listed("travelling"))
         self._open = self._features.bit(OPEN)
         self._frame_features = self._features.mask([OPEN, *self._late])
+        self._displaced = self._features.bit(DISPLACED)
+        self._movable = frozenset(declarations.listed("movable"))
         self._kept = _relevant_features(patterns, declarations)
         self._states: dict[tuple[str, int, _Frame, str, str], State] = {}
         self._rivals: dict[tuple[str, _Frame], int] = {}
@@ -97,8 +108,18 @@ class Combiner:
         for rest, taken in outcomes:
             late = [slot.kind for slot in rest if slot.kind in self._late]
             if len(late) < 2 or len(set(late)) == len(late):
-                state = self.state(pattern.category, mask, rest, source_head, target_head)
+                moved = self._displaced if self._out_of_turn(frame, taken) else 0
+                state = self.state(pattern.category, mask | moved, rest, source_head, target_head)
                 yield state, self._use(Applied(pattern, taken, empty, violated))
+
+    def _out_of_turn(self, frame: _Frame, taken: _Taken) -> bool:
+        """Whether fixed words that are no particle were found before a slot that precedes them."""
+        return any(
+            earlier.kind != FIXED
+            for slot in taken
+            if slot and slot.kind == FIXED and slot.marker not in self._movable and slot in frame
+            for earlier in frame[: frame.index(slot)]
+        )
 
     def _use(self, applied: Applied) -> Use:
         use = self._uses.get(applied)

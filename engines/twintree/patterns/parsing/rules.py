@@ -13,6 +13,8 @@ FIXED = "FIXED"
 SUBJECT = "SUBJECT"
 OPEN = "open"
 """The feature of an item that still lacks a complement."""
+DISPLACED = "displaced"
+"""The feature of an item that has found fixed words ahead of their turn."""
 WORD_SIGN = '"'
 """Starts the name of a terminal, so that it cannot be taken for a category."""
 

@@ -20,10 +20,6 @@ def number_of(spot: Spot) -> int:
     return 2 * spot.at + spot.side
 
 
-def spot_of(number: int) -> Spot:
-    return Spot(number % 2, number // 2)
-
-
 def draw_pair(
     pair: Pair, titles: tuple[str, str], measure: Measure
 ) -> tuple[Drawing, dict[Spot, Text]]:
