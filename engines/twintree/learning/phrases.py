@@ -7,6 +7,7 @@ follow Chiang, "Hierarchical Phrase-Based Translation", with one slot at most.
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from sys import intern
 from typing import NamedTuple
 
 from twintree.learning.examples import COPIED, Example
@@ -17,7 +18,7 @@ LONGEST_SLOT = 4
 MOST_AROUND_SLOT = 3
 _LOOSE_WORDS = 2
 _TRANSLATIONS_KEPT = 5
-_MOST_ENTRIES = 900_000
+_MOST_ENTRIES = 400_000
 _EXAMPLES_FOR_SLOTS = 8000
 _NO_SOURCE = "-"
 
@@ -71,7 +72,7 @@ def phrase_rows(examples: Sequence[Example]) -> Iterator[tuple[str, str]]:
         for key, linked in _phrases(example, with_slots=number < _EXAMPLES_FOR_SLOTS):
             counts[key] += 1
             if key not in origins:
-                origins[key] = linked
+                origins[key] = intern(linked)
         while len(counts) > _MOST_ENTRIES:  # In a very large memory, the rarest are forgotten.
             counts = Counter({key: count for key, count in counts.items() if count > floor})
             origins = {key: origins[key] for key in counts}
