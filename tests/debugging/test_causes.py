@@ -87,13 +87,15 @@ def test_an_unknown_word_is_mended_by_a_pattern():
 
 def test_pruning_is_told_from_a_better_score():
     translator = open_grammar("en-fr")
-    translator.patterns.add("a blorp = un chien")
-    translator.patterns.add("a blorp = un chat")
-    translator.patterns.set_rule_weight("a blorp = un chien", 1e-5)
-    found = why_not(translator, "I see the blorp.", "Je vois le chien.")
-    assert found.causes[0].kind == "pruning"
-    explaining.apply(translator, found.causes[0].mend)
-    assert translator.translate("I see the blorp.") == "Je vois le chien."
+    sentence = "I see the bank."
+    rival = explaining.account(examined(translator), sentence).rivals[0]
+    assert why_not(translator, sentence, rival.text).causes[0].kind == "score"
+    [(_, beaten)] = rival.cause.evidence
+    translator.patterns.set_rule_weight(beaten.key, 1e-5)
+    cause = why_not(translator, sentence, rival.text).causes[0]
+    assert cause.kind == "pruning"
+    explaining.apply(translator, cause.mend)
+    assert translator.translate(sentence) == rival.text
 
 
 def test_a_sentence_that_should_fail_names_a_rule():
