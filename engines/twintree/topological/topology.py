@@ -1,5 +1,6 @@
 """The pheno rules and linkages, compiled into the tables that the pheno chart reads."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -107,7 +108,9 @@ class Topology:
             each = [costs.get(name, cost) for name, (_, cost) in usual.items()]
             dearest = max(each, default=costs.get(NO_MARK, 0.0))
             waivers = [costs[name] for name in marks - usual.keys() if name in costs]
-            options.append((rule, min([dearest, *waivers])))
+            # A quotation mark excuses a missing comma, but not a mark that is forbidden.
+            forbidden = math.inf in each
+            options.append((rule, dearest if forbidden else min([dearest, *waivers])))
         if not options and not usual:
             return None
         rule, cost = max(options or usual.values(), key=lambda option: option[1])
