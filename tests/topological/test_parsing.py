@@ -55,6 +55,12 @@ def test_punctuation_is_in_no_field_and_may_be_required():
     assert dict(best(parse(grammar, "a , b .")).extras)["fields"] == ("f", "_", "f", "_")
 
 
+def test_a_free_mark_excuses_a_missing_mark_but_not_a_forbidden_one():
+    marks = 'mark colon +2 = ":"\nmark quote = "»"\ntecto s -> x y\n'
+    grammar = grammar_of(ROW + marks + "pause before f = quote colon never none never")
+    assert [count(grammar, text) for text in ("a b", "a » b", "a : » b")] == [0, 1, 0]
+
+
 def test_fallback_rules_stay_outside_the_count():
     grammar = grammar_of(ROW + "tecto s => x y\nfallback tecto s => y x")
     result = parse(grammar, "b a")
