@@ -20,7 +20,8 @@ def test_no_link_leaves_the_folder(starter, tmp_path, name):
 
 
 def test_an_overlong_number_in_the_manifest(starter):
-    with pytest.raises(TwintreeError, match=r"grammar\.toml.*too long"):
+    # Which it is depends on Python's limit on digits, which `count` lifts for the whole process.
+    with pytest.raises(TwintreeError, match=r"grammar\.toml.*(too long|must be a number)"):
         open_grammar(starter(lines="[options]\nsteps = " + "9" * 5000, file="grammar.toml"))
 
 
