@@ -1,5 +1,6 @@
 """Sharing work between this process and spawned ones, with results in order."""
 
+import atexit
 import gc
 import os
 import signal
@@ -19,7 +20,7 @@ from twintree.text.blocks import Block
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-RARE_COLLECTIONS = 100_000
+RARE_COLLECTIONS = 700_000
 """A collector threshold for our own processes: a chart is many small objects that die at once."""
 
 _BATCH = 8
@@ -33,6 +34,7 @@ _Task = TypeVar("_Task")
 _Answer = TypeVar("_Answer")
 
 _worker: Translator | None = None
+_kept: list[object] = []
 
 
 class Workers:
@@ -84,6 +86,14 @@ class Workers:
             raise TwintreeError("A worker process ended, perhaps for lack of memory.") from error
 
 
+def keep_until_exit(translator: Translator) -> None:
+    """Freeing its tables object by object would take a third as long as translating did.
+
+    The list holds itself, so after `gc.freeze` nothing ever frees it.
+    """
+    _kept[:] = [_kept, translator]
+
+
 def translate_blocks(
     translator: Translator, blocks: Iterable[Block], k: int = 1, jobs: int = 1
 ) -> Iterator[tuple[Block, list[Result]]]:
@@ -126,6 +136,8 @@ def _start_worker(recipe: Recipe) -> None:
     Thread(target=_end_with_parent, daemon=True).start()
     gc.set_threshold(RARE_COLLECTIONS)
     _worker = recipe.translator()
+    keep_until_exit(_worker)
+    atexit.register(gc.freeze)
 
 
 def _end_with_parent() -> None:

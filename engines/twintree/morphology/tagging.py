@@ -59,7 +59,8 @@ class Tagger:
 
     def costs(self, tokens: Sequence[str]) -> list[dict[str, float]]:
         """For each token, how much less likely each tag is than its best one, as a logarithm."""
-        kept, emissions, starts = [], [], True
+        kept: list[int] = []
+        emissions, starts = [], True
         for at, token in enumerate(tokens):
             is_word = any(map(str.isalnum, token))
             if is_word or (token in self._marks and kept):

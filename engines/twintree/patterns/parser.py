@@ -24,8 +24,12 @@ from twintree.patterns.sentences import Generator, PatternParse
 from twintree.patterns.target.ordering import Orderer
 from twintree.patterns.target.realising import Realiser
 
-_BEAMS = Beams(rivals=4.0, cover=8.0, edges=3.0, items=16, piece=1.2)
+_BEAMS = Beams(rivals=3.0, cover=7.5, edges=3.0, items=12, piece=1.2)
 _READING_BEAM = 6.0
+_LONG_BEAMS = Beams(rivals=2.2, cover=6.0, edges=2.5, items=8, piece=1.2)
+_LONG_READING_BEAM = 4.5
+_LONG_FROM_TOKENS = 22
+"""Long sentences take most of the time, and narrower beams cost them nothing in score."""
 _PRUNED_FROM_PATTERNS = 150
 """A smaller grammar is quick without pruning, and its k best are then exact."""
 _MOST_MOVES_KEPT = 400_000
@@ -94,14 +98,17 @@ class Parser:
             tokens = [t._replace(norm=t.text) if t.text in self._spellings else t for t in tokens]
         declarations = self._loaded.declarations
         prunes = self._prunes and not options.exact
+        beams, reading_beam = self.beams, _READING_BEAM
+        if beams is _BEAMS and len(tokens) >= _LONG_FROM_TOKENS:
+            beams, reading_beam = _LONG_BEAMS, _LONG_READING_BEAM
         heads = (self._heads, self._target_heads)
         scanner = Scanner(tokens, self.vocabulary, self._automaton, self.weights, heads)
-        scan = scanner.scan(_READING_BEAM if prunes else math.inf, options.weights)
+        scan = scanner.scan(reading_beam if prunes else math.inf, options.weights)
         if self._amend:
             self._amend(scan, self._automaton)
         pieces = [condition.category for condition, _ in declarations.fragments] or None
         goals = (declarations.start, () if options.exact else pieces)
-        beams = self.beams if prunes else Beams()
+        beams = beams if prunes else Beams()
         chart = Chart(self._automaton, scan, goals, beams, options.weights)
         if options.ceiling != "words":
             chart.fill(budget)

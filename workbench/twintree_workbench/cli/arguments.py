@@ -7,7 +7,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
 from twintree.core.budget import DEFAULT_SECONDS
-from twintree.front.jobs import RARE_COLLECTIONS
+from twintree.front.jobs import RARE_COLLECTIONS, keep_until_exit
 from twintree.front.translator import Translator, open_grammar
 from twintree.text.files import read_stream, read_text
 
@@ -65,6 +65,7 @@ def open_translator(arguments: Namespace) -> Translator:
         sections=arguments.section,
         seconds=arguments.budget,
     )
+    keep_until_exit(translator)
     skipped = [fault for fault in translator.overlay.diagnostics if fault.severity == "error"]
     for fault in skipped[:_MOST_WARNINGS]:
         say(f"skipped {fault}")

@@ -12,9 +12,10 @@ from twintree.core.sources import SourceFile
 from twintree.core.tables import Table, cached_table, digest
 from twintree.patterns.lexicon.reading import LineReader, Reading
 from twintree.patterns.notation.lines import Line, lines_of, split_tags
+from twintree.patterns.notation.sides import Side, side_of
 
 RARE, USUAL = "rare", "usual"
-_FAULTS, _FORMS = "\x01", "\x02"
+_FAULTS, _SIDES, _FORMS = "\x01", "\x02", "\x03"
 _WORTH_CACHING = 4000
 """Characters. Below this, compiling is quicker than reading a table."""
 
@@ -63,6 +64,13 @@ class Lexicon:
             numbers = int(rank), int(file), int(number)
             found.append(Row(*numbers, required.split(), text, self, category))
         return sorted(found, key=lambda row: row[:3])
+
+    def sides(self, row: Row) -> tuple[Side, Side] | None:
+        """A shipped entry's source and target, which are quicker to fetch than to read again."""
+        for stored in self._table[f"{_SIDES}{row.number} {row.file}"]:
+            source, target = json.loads(stored)
+            return side_of(source), side_of(target)
+        return None
 
     def applying(self) -> Iterator[tuple[Rule, str]]:
         """Each line that holds in this direction, with its category, in the order of the files."""
@@ -121,6 +129,9 @@ class Lexicon:
         ranks = self._ranks([line for _, line in lines])
         for (number, line), rank in zip(lines, ranks, strict=True):
             for word, cells in line.rows:
+                if word[0] == _SIDES:
+                    yield f"{word} {number}", cells
+                    continue
                 placed = f"{number}\t" if word == _FAULTS else f"{rank}\t{number}\t"
                 yield word, cells if word[0] == _FORMS else placed + cells
         if self._done >= 1000:
@@ -192,6 +203,12 @@ class Lexicon:
                 return
             head = source.words[source.head_at]
             words = [*source.words, *source.heads, *(word for run in source.runs for word in run)]
+            if self.origin == "shipped":
+                sides = [list(vars(one).values()) for one in (side, reading.target)]
+                yield (
+                    f"{_SIDES}{reading.short.line.place.line}",
+                    json.dumps(sides, ensure_ascii=False),
+                )
             if not citation.morphology.knows(head, reading.category):
                 forms = citation.morphology.paradigm(head, reading.category)
                 yield from ((_FORMS + form, head) for form, _ in forms if form != head)

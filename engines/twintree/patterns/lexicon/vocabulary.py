@@ -12,6 +12,7 @@ from twintree.patterns.lexicon.guesses import Guesser
 from twintree.patterns.lexicon.index import RARE, Lexicon, Row
 from twintree.patterns.lexicon.senses import Sense, SenseMaker
 from twintree.patterns.notation.compiling import Compiler
+from twintree.patterns.notation.lines import split_tags
 from twintree.patterns.parsing.rules import WORD_SIGN, Pattern
 
 PERSONAL = "personal"
@@ -171,13 +172,15 @@ class Vocabulary:
         reader, line = self._reader, row.line
         rule = row.lexicon.rule(line)
         try:
-            reading = reader.read(line)
-            tags = reading.short.tags
+            tags = split_tags(line)[1]
             step = _OWN_RANK_COST if rule.origin == "personal" else _RANK_COST
             rare = _RARE_COST * (RARE in tags.names)
             rare += self._gap_costs.get((row.lexicon, row.number), 0.0)
             costs = (("sense", step * math.log2(row.rank + 1) + rare), ("weight", tags.cost))
             own = reader.declarations.features.bit(PERSONAL) * (rule.origin == "personal")
+            if sides := row.lexicon.sides(row):
+                return Listed(rule, costs, entry=reader.maker.entry(row.category, *sides))
+            reading = reader.read(line)
             if reading.source.head:
                 entry = reader.maker.entry(reading.category, reading.source, reading.target)
                 return Listed(rule, costs, entry=replace(entry, mask=entry.mask | own))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from twintree.patterns.notation.citation import Citation
 from twintree.patterns.notation.declarations import Declarations
@@ -31,6 +31,19 @@ class Side:
     complements: tuple[Complement, ...] = ()
     subject: Complement | None = None
     features: tuple[str, ...] = ()
+
+
+def side_of(cells: list[Any]) -> Side:
+    """A side again, from what JSON made of its fields."""
+    head, before, after, complements, subject, features = cells
+    parts = tuple(map(_complement_of, complements))
+    own = _complement_of(subject) if subject else None
+    return Side(head, tuple(before), tuple(after), parts, own, tuple(features))
+
+
+def _complement_of(cells: list[Any]) -> Complement:
+    words, slot = cells
+    return Complement(tuple(words), slot and Wildcard(*slot[:2], tuple(slot[2]), *slot[3:]))
 
 
 class Meaning(NamedTuple):

@@ -33,20 +33,35 @@ class Variant(NamedTuple):
     empty_nodes: tuple[Node, ...] = ()
 
 
-class Prefix:
-    """The first daughters of some patterns."""
+class _Continuations:
+    """What may come next in some patterns. All prefixes of the same patterns share it."""
 
-    __slots__ = ("by_symbol", "mothers", "moves", "seen", "wants")
+    __slots__ = ("by_symbol", "mothers", "passing", "wants")
 
-    def __init__(self, seen: tuple[State, ...]) -> None:
-        self.seen = seen
+    def __init__(self) -> None:
         self.by_symbol: dict[str, list[Variant]] = {}
-        self.moves: dict[State, tuple[tuple[Result, ...], Prefix | None]] = {}
+        self.passing: dict[State, list[Variant]] = {}
         self.wants = 0
         self.mothers = 0
 
+
+class Prefix:
+    """The first daughters of some patterns."""
+
+    __slots__ = ("by_symbol", "mothers", "moves", "passing", "seen", "wants")
+
+    def __init__(self, seen: tuple[State, ...], ahead: _Continuations) -> None:
+        self.seen = seen
+        self.moves: dict[State, _Move] = {}
+        self.by_symbol, self.passing = ahead.by_symbol, ahead.passing
+        self.wants, self.mothers = ahead.wants, ahead.mothers
+
     def __str__(self) -> str:
         return " ".join(map(str, self.seen)) + " …"
+
+
+_Move = tuple[tuple[Result, ...], Prefix | None]
+_DEAD_END: _Move = ((), None)
 
 
 class Automaton:
@@ -65,12 +80,13 @@ class Automaton:
         }
         self._above = self._closure(corners)
         self._below = self._closure({(mother, symbol) for symbol, mother in corners})
-        self.root = self._prefix((), variants)
+        self._continuations: dict[tuple[int, ...], _Continuations] = {}
+        self.root = Prefix((), self._ahead(0, variants))
         self.moves_made = 0
 
     def root_of(self, pattern: Pattern) -> Prefix:
         """A trie of one pattern, for those that the scan activates sentence by sentence."""
-        return self._prefix((), [Variant(pattern, pattern.tests)])
+        return Prefix((), self._ahead(0, [Variant(pattern, pattern.tests)]))
 
     def above(self, symbol: str) -> int:
         """The symbols that can begin with this one."""
@@ -80,42 +96,50 @@ class Automaton:
         """The symbols that this one can begin with."""
         return self._below.get(symbol) or self.combiner.bit(symbol)
 
-    def move(self, prefix: Prefix, state: State) -> tuple[tuple[Result, ...], Prefix | None]:
+    def move(self, prefix: Prefix, state: State) -> _Move:
         """The phrases that `state` finishes after `prefix`, and the longer prefix if any."""
         self.moves_made += 1
         dot = len(prefix.seen)
-        seen = (*prefix.seen, state)
-        combiner = self.combiner
-        results: list[Result] = []
-        going_on = []
-        for variant in prefix.by_symbol.get(state.category, ()):
-            pattern, tests, empty, empty_nodes = variant
-            if not tests[dot].passes(state):
-                continue
-            if dot + 1 < len(tests):
-                if empty or combiner.viable(pattern, seen):
-                    going_on.append(variant)
-                continue
-            daughters = list(seen)
-            for index, node in zip(empty, empty_nodes, strict=True):
-                daughters.insert(index, node.item)
-            for result, use in combiner.combine(pattern, daughters, empty):
-                results.append((result, use, empty_nodes))
-        move = (tuple(results), self._prefix(seen, going_on) if going_on else None)
+        passing = prefix.passing.get(state)
+        if passing is None:
+            variants = prefix.by_symbol.get(state.category, ())
+            passing = prefix.passing[state] = [v for v in variants if v.tests[dot].passes(state)]
+        move = self._advance(passing, (*prefix.seen, state)) if passing else _DEAD_END
         prefix.moves[state] = move
         return move
 
-    def _prefix(self, seen: tuple[State, ...], variants: Iterable[Variant]) -> Prefix:
-        prefix = Prefix(seen)
+    def _advance(self, variants: list[Variant], seen: tuple[State, ...]) -> _Move:
+        combiner = self.combiner
+        results: list[Result] = []
+        going_on = []
+        for variant in variants:
+            pattern, tests, empty, empty_nodes = variant
+            if len(seen) < len(tests):
+                unconditional = empty or not (pattern.agreement or pattern.fillings)
+                if unconditional or combiner.viable(pattern, seen):
+                    going_on.append(variant)
+                continue
+            daughters = _with_empty(seen, variant) if empty else seen
+            for result, use in combiner.results(pattern, daughters, empty):
+                results.append((result, use, empty_nodes))
+        if not going_on:
+            return (tuple(results), None) if results else _DEAD_END
+        # The table's values keep their variants alive, so these ids are never reused.
+        key = (len(seen), *map(id, going_on))
+        if key not in self._continuations:
+            self._continuations[key] = self._ahead(len(seen), going_on)
+        return tuple(results), Prefix(seen, self._continuations[key])
+
+    def _ahead(self, dot: int, variants: Iterable[Variant]) -> _Continuations:
+        ahead = _Continuations()
         bit = self.combiner.bit
-        dot = len(seen)
         for variant in variants:
             for symbol in variant.tests[dot].symbols:
-                prefix.by_symbol.setdefault(symbol, []).append(variant)
-            prefix.mothers |= bit(variant.pattern.category)
-        for symbol in prefix.by_symbol:
-            prefix.wants |= bit(symbol)
-        return prefix
+                ahead.by_symbol.setdefault(symbol, []).append(variant)
+            ahead.mothers |= bit(variant.pattern.category)
+        for symbol in ahead.by_symbol:
+            ahead.wants |= bit(symbol)
+        return ahead
 
     def _closure(self, arcs: set[tuple[str, str]]) -> dict[str, int]:
         """For each symbol, the bits of all that arcs lead to from it, and its own."""
@@ -165,6 +189,13 @@ class Automaton:
             empty = tuple(index for index, node in enumerate(nodes) if node)
             if tests:
                 yield Variant(pattern, tests, empty, tuple(node for node in nodes if node))
+
+
+def _with_empty(seen: tuple[State, ...], variant: Variant) -> tuple[State, ...]:
+    daughters = list(seen)
+    for index, node in zip(variant.empty, variant.empty_nodes, strict=True):
+        daughters.insert(index, node.item)
+    return tuple(daughters)
 
 
 def _passing(test: Test, empties: dict[State, Node]) -> list[Node]:

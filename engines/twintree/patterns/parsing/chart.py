@@ -15,6 +15,8 @@ from twintree.patterns.parsing.rules import MARKER, WORD_SIGN, State
 
 _LONGEST_UNARY_CHAIN = 12
 _WIDTH_WHEN_SHORT_OF_WORK = 12
+_WORK_OF_AN_ITEM = 4
+"""Finishing an item takes about as long as trying this many ways to build one."""
 _WIDEST_UNCROWDED = 3
 _UNEARNED = 3.0
 
@@ -107,7 +109,8 @@ class Chart:
             if cells[start]:
                 items = self._finish_cell(start, end, begun)
                 if not budget.spend(
-                    len(cells[start]) + self._extend(items, start, end, unfinished)
+                    _WORK_OF_AN_ITEM * len(cells[start])
+                    + self._extend(items, start, end, unfinished)
                 ):
                     return False
         if cover[end] == math.inf:

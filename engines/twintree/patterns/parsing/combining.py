@@ -30,6 +30,9 @@ class Combiner:
         self._frame_features = self._features.mask([OPEN, *self._late])
         self._displaced = self._features.bit(DISPLACED)
         self._movable = frozenset(declarations.listed("movable"))
+        self._classes = self._features.mask(declarations.listed("classes"))
+        self._reads: dict[Pattern, list[tuple[int, bool]]] = {}
+        self._results: dict[tuple[object, ...], list[tuple[State, Use]]] = {}
         self._kept = _relevant_features(patterns, declarations)
         self._states: dict[tuple[str, int, _Frame, str, str], State] = {}
         self._rivals: dict[tuple[str, _Frame], int] = {}
@@ -74,6 +77,34 @@ class Combiner:
                     return False
         return True
 
+    def results(
+        self, pattern: Pattern, daughters: Sequence[State], empty: tuple[int, ...]
+    ) -> list[tuple[State, Use]]:
+        """`combine`, remembered for all daughters that the pattern cannot tell apart."""
+        reads = self._reads.get(pattern)
+        if reads is None:
+            reads = self._reads[pattern] = self._what_it_reads(pattern)
+        key: list[object] = [pattern, empty]
+        for state, (mask, head) in zip(daughters, reads, strict=True):
+            key += (state.mask & mask, head and state.head, state.pending, state.target_head)
+        found = self._results.get(alike := tuple(key))
+        if found is None:
+            found = self._results[alike] = list(self.combine(pattern, daughters, empty))
+        return found
+
+    def _what_it_reads(self, pattern: Pattern) -> list[tuple[int, bool]]:
+        """For each daughter, the features that `combine` looks at, and whether also its head."""
+        fillers = {filling.filler for filling in pattern.fillings}
+        markers = {filling.marker for filling in pattern.fillings}
+        reads = []
+        for index, test in enumerate(pattern.tests):
+            mask = test.carry | self._classes * (index in fillers)
+            for group, members in pattern.agreement:
+                mask |= group * (index in members)
+            is_head = index == pattern.head
+            reads.append((-1 if is_head else mask, is_head or index in fillers | markers))
+        return reads
+
     def combine(
         self, pattern: Pattern, daughters: Sequence[State], empty: tuple[int, ...] = ()
     ) -> Iterator[tuple[State, Use]]:
@@ -106,9 +137,9 @@ class Combiner:
         source_head = head.head if head else pattern.own_head * (not pattern.is_lexical)
         target_head = _target_head(pattern, daughters)
         for rest, taken in outcomes:
-            late = [slot.kind for slot in rest if slot.kind in self._late]
+            late = [slot.kind for slot in rest if slot.kind in self._late] if rest else []
             if len(late) < 2 or len(set(late)) == len(late):
-                moved = self._displaced if self._out_of_turn(frame, taken) else 0
+                moved = self._displaced if taken and self._out_of_turn(frame, taken) else 0
                 state = self.state(pattern.category, mask | moved, rest, source_head, target_head)
                 yield state, self._use(Applied(pattern, taken, empty, violated))
 
