@@ -4,6 +4,7 @@ Usage: python tests/benchmarks/translation.py CORPORA, the folder with the *.en-
 It needs Debian's apertium, apertium-eng-spa and apertium-fr-es, and `twintree` on the PATH.
 """
 
+import gc
 import json
 import os
 import subprocess
@@ -118,6 +119,7 @@ def growth(corpora):
     for count in (100, 1000):
         seconds, _, peak = run("twintree translate -g en-fr --lines", sources[:count])
         print(f"  {count} different sentences: {seconds:.1f} s, {peak:.0f} MB")
+    gc.collect()  # Or clearing away the earlier translators would be charged to a sentence.
     translator = open_grammar("en-fr")
     unbroken = " ".join([word for word in " ".join(sources).split() if word.isalpha()][:3000])
     places = ("on the hill", "with a view", "of the town", "near the river", "in the north")

@@ -154,12 +154,8 @@ class Search:
             for end in ends:
                 for stored in self._book.pieces(" ".join(self._units[start:end])):
                     extra = self._sentence_cost(stored.target)
-                    piece = stored._replace(
-                        outlook=stored.outlook + extra,
-                        cost=stored.cost + extra,
-                        start=start,
-                        end=end,
-                    )
+                    outlook, cost = stored.outlook + extra, stored.cost + extra
+                    piece = Piece(outlook, cost, *stored[2:4], start, end, *stored[6:])
                     spans.setdefault((start, end), []).append(piece)
         for piece in list(self._with_slots(spans, seen)):
             spans.setdefault((piece.start, piece.end), []).append(piece)
@@ -184,6 +180,7 @@ class Search:
 
     def _with_slots(self, spans: _Spans, seen: list[range]) -> Iterator[Piece]:
         units, pieces = self._units, self._book.pieces
+        stored = {span for span, found in spans.items() if found[-1].kind != "grammar"}
         for (first, last), fillers in spans.items():
             if last - first > LONGEST_SLOT:
                 continue
@@ -192,10 +189,12 @@ class Search:
                     break
                 room = MOST_AROUND_SLOT - (first - start)
                 for end in (last, *(seen[last][:room] if last < len(units) else ())):
-                    for frame in pieces(" ".join((*units[start:first], SLOT, *units[last:end])))[
-                        :2
-                    ]:
-                        yield self._filled(frame, start, end, min(fillers, key=_FIRST))
+                    # A stretch that was stored as it stands needs no slot.
+                    if (start, end) in stored:
+                        continue
+                    frames = pieces(" ".join((*units[start:first], SLOT, *units[last:end])))
+                    if frames:
+                        yield self._filled(frames[0], start, end, min(fillers, key=_FIRST))
 
     def _filled(self, frame: Piece, start: int, end: int, inner: Piece) -> Piece:
         at = frame.target.index(SLOT)
