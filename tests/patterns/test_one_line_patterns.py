@@ -26,6 +26,11 @@ HOLDS = {
         "We dig this song.": "Cette chanson nous botte.",
         "She must dig the songs.": "Les chansons doivent la botter.",
     },
+    "to eat * = de bouffer *": {
+        "He has eaten them.": "Il les a bouffés.",
+        "He has eaten.": "Il a mangé.",
+    },
+    "to buy * = d'acquérir *": {"She buys him a book.": "Elle lui achète un livre."},
     "to keep VP:* = de persister à VP:*": {"She keeps singing.": "Elle persiste à chanter."},
     "to take photo:* = de tirer cliché:*": {
         "He takes two photos.": "Il tire deux clichés.",

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from copy import copy
 
 from twintree.core.best_first import best_first
@@ -108,6 +109,10 @@ class Parser:
             self._amend(scan, self._automaton)
         pieces = [condition.category for condition, _ in declarations.fragments] or None
         goals = (declarations.start, () if options.exact else pieces)
+        if lead := scanner.lead:
+            # A favoured line may fit nowhere, and must not prune the readings that do.
+            wider = beams.rivals + lead, beams.cover + lead
+            beams = replace(beams, rivals=wider[0], cover=wider[1], items=2 * beams.items)
         beams = beams if prunes else Beams()
         chart = Chart(self._automaton, scan, goals, beams, options.weights)
         if options.ceiling != "words":

@@ -60,6 +60,8 @@ class Scanner:
         self._forms = [vocabulary.form(token.norm) for token in tokens]
         self._inner = _where_capitals_tell(tokens)
         self.context = Context(tokens, self._forms, self._inner, weights)
+        self.lead = 0.0
+        """The most by which a line of the user's was favoured."""
         self._has_weights = bool(weights)
         self._places: dict[str, list[int]] = {}
         self._found: list[Found] = []
@@ -206,6 +208,8 @@ class Scanner:
                         gains[other] = max(gains.get(other, 0.0), gain + min(lead, margin))
             for found, gain in gains.items():
                 found.charge("personal", -gain)
+            if origin != "learned":
+                self.lead = max([self.lead, *gains.values()])
 
     def _plausible(self, beam: float, adjustments: Mapping[str, float]) -> list[Found]:
         if adjustments:
