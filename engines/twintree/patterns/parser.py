@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from copy import copy
+from dataclasses import replace
 
 from twintree.core.best_first import best_first
 from twintree.core.budget import Budget
