@@ -155,7 +155,7 @@ class Search:
                 for stored in self._book.pieces(" ".join(self._units[start:end])):
                     extra = self._sentence_cost(stored.target)
                     outlook, cost = stored.outlook + extra, stored.cost + extra
-                    piece = Piece(outlook, cost, *stored[2:4], start, end, *stored[6:])
+                    piece = stored._replace(outlook=outlook, cost=cost, start=start, end=end)
                     spans.setdefault((start, end), []).append(piece)
         for piece in list(self._with_slots(spans, seen)):
             spans.setdefault((piece.start, piece.end), []).append(piece)

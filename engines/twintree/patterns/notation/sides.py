@@ -43,7 +43,10 @@ def side_of(cells: list[Any]) -> Side:
 
 def _complement_of(cells: list[Any]) -> Complement:
     words, slot = cells
-    return Complement(tuple(words), slot and Wildcard(*slot[:2], tuple(slot[2]), *slot[3:]))
+    if slot is None:
+        return Complement(tuple(words))
+    kind, head, need, number, offset = slot
+    return Complement(tuple(words), Wildcard(kind, head, tuple(need), number, offset))
 
 
 class Meaning(NamedTuple):
