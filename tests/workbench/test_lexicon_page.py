@@ -1,7 +1,7 @@
 import shutil
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from twintree import open_grammar
@@ -84,10 +84,17 @@ def test_entries_are_edited_ranked_switched_off_and_undone(lexicon, starter):
     assert not page.table.model.matching
 
 
-def test_dragging_an_index_switches_the_arguments(lexicon, starter):
+def test_dragging_an_index_switches_the_arguments(lexicon, starter, qtbot):
     page, wait = lexicon(starter)
     choose(page, wait, "see")
     agent, patient = page.card.board.tags[Port(0, 0, 1)], page.card.board.tags[Port(1, 0, 2)]
+    # Until the board is laid out, all its tags lie on one spot.
+    qtbot.waitUntil(
+        lambda: (
+            patient.isVisible()
+            and agent.mapToGlobal(QPoint()).x() < patient.mapToGlobal(QPoint()).x()
+        )
+    )
     end = agent.mapFromGlobal(patient.mapToGlobal(patient.rect().center()))
     QTest.mousePress(agent, LEFT)
     QTest.mouseMove(agent, end)

@@ -186,6 +186,7 @@ class SignBoard(QWidget):
         for other in self.tags.values():
             if other is not tag and other.rect().contains(other.mapFromGlobal(pointer)):
                 self.tied.emit(tag.port, other.port)
+                return
 
     def _pick(self, tag: IndexTag, _: bool = False) -> None:
         for first in self.tags.values():
