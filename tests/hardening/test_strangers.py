@@ -1,5 +1,7 @@
 """A grammar from a stranger reads nothing outside its folder, and always ends."""
 
+import sys
+
 import pytest
 
 from twintree import TwintreeError, open_grammar
@@ -20,8 +22,9 @@ def test_no_link_leaves_the_folder(starter, tmp_path, name):
 
 
 def test_an_overlong_number_in_the_manifest(starter):
-    # Which it is depends on Python's limit on digits, which `count` lifts for the whole process.
-    with pytest.raises(TwintreeError, match=r"grammar\.toml.*(too long|must be a number)"):
+    # An earlier test of `count` may have lifted Python's limit on digits for the whole process.
+    sys.set_int_max_str_digits(sys.int_info.default_max_str_digits)
+    with pytest.raises(TwintreeError, match=r"grammar\.toml.*too long"):
         open_grammar(starter(lines="[options]\nsteps = " + "9" * 5000, file="grammar.toml"))
 
 
