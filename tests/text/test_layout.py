@@ -29,7 +29,7 @@ def rendered(text, change, **options):
         ("en", '"Why?" she asked.|"Go."|He went... and came back.'),
         ("en", "See No. 5 on p. 7.|I said no.|Then it ended."),
         ("fr", "M. Roy part le 3 janv. prochain.|« Vraiment ? » dit-il.|« Oui. »|Il rit."),
-        ("de", "Wir kommen am 3. Mai.|Es war 1990.|Gut."),
+        ("de", "Wir kommen am 3. Mai.|Es war 1990.|Sie siegten 2:1.|Gut."),
     ],
 )
 def test_sentence_ends(language, marked):

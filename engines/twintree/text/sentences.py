@@ -108,7 +108,8 @@ def _ends_sentence(text: str, match: re.Match[str], known: _Abbreviations) -> bo
     if word.lower() in known.others or (_INITIALS.fullmatch(word) and word != "I"):
         return following in known.starters and not text.startswith(".", ahead.end() if ahead else 0)
     if known.dotted_ordinals and word.isdigit() and len(word) < 3:
-        return following in known.starters
+        is_score = text.endswith(f":{word}", 0, match.start())
+        return following in known.starters or (is_score and not is_lower)
     # Before a small letter, a short word is more likely an abbreviation that is not listed.
     return not is_lower or len(word) > 3
 
