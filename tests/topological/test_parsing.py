@@ -139,3 +139,37 @@ def test_the_fields_of_real_text(german, shared):
         pairs = zip(paths.split(), found, strict=True)
         right += [a.split("-")[-1] == b.split("-")[-1] for a, b in pairs if a != "_"]
     assert sum(right) / len(right) >= 0.88
+
+
+def test_marks_at_the_ends_of_a_region_are_charged_once():
+    marks = 'mark open = "("\nmark stop = "." "?"\nmark query = "?"\ntecto s -> x y\n'
+    ends = "pause opening row = edge open +1\npause closing row = query stop +2 none never"
+    grammar = grammar_of(ROW + marks + ends)
+    costs = [best(parse(grammar, text)).costs() for text in ("a b ?", "( a b .")]
+    assert costs == [{}, {"punctuation": 2}]
+    assert parse(grammar, "a b .").forest.best_cost == 2
+    assert (count(grammar, "a b ?"), count(grammar, "a b")) == (1, 0)
+
+
+def test_a_field_may_need_a_mark_before_it_although_it_comes_first():
+    grammar = grammar_of(ROW + 'mark open = "("\ntecto s -> x y\npause opening f = open none never')
+    assert (count(grammar, "( a ( b"), count(grammar, "a ( b")) == (1, 0)
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        "tecto s => x (x | fallback y)",
+        "tecto s => x x\nword b = z | fallback x",
+        "tecto s => x (x | z)\nword b = z\nlink f -> x | fallback z",
+    ],
+)
+def test_a_fallback_alternative_stays_outside_the_count(rules):
+    grammar = grammar_of(ROW + rules)
+    assert (count(grammar, "a a"), count(grammar, "a b")) == (1, 0)
+    assert best(parse(grammar, "a b")).views[1].tree.label == "s"
+
+
+def test_a_clause_keeps_its_functions_beside_a_faulty_afterthought(german):
+    result = parse(german, "Das hatte niemand erwartet , am wenigsten ich .")
+    assert dict(best(result).extras)["functions"][:3] == ("OBJ", "VERB", "SUBJ")

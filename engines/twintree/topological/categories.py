@@ -12,12 +12,16 @@ Bindings = tuple[int, ...]
 
 
 class Description(NamedTuple):
-    """`variables` pairs each variable's number with the bits of its feature."""
+    """`variables` pairs each variable's number with the bits of its feature.
+
+    A `fallback` alternative serves only in fragments.
+    """
 
     names: tuple[str, ...]
     values: int
     variables: tuple[tuple[int, int], ...] = ()
     cost: float = 0.0
+    fallback: bool = False
 
 
 class Signature:

@@ -37,7 +37,8 @@ class DescriptionReader:
     def alternatives(self, cursor: Cursor) -> tuple[Description, ...]:
         found = [self.description(cursor)]
         while cursor.skip("|"):
-            found.append(self.description(cursor))
+            fallback = cursor.skip("fallback")
+            found.append(self.description(cursor)._replace(fallback=fallback))
         return tuple(found)
 
     def description(self, cursor: Cursor) -> Description:

@@ -17,7 +17,7 @@ from twintree.core.words import Token, Word
 from twintree.topological import checks, notation
 from twintree.topological.fragments import fragments
 from twintree.topological.lexicon import Lexicon
-from twintree.topological.model import Costed, TopologicalGrammar
+from twintree.topological.model import SENTENCE_EDGE, Costed, TopologicalGrammar
 from twintree.topological.pheno_chart import PhenoChart
 from twintree.topological.pheno_nodes import pheno_nodes
 from twintree.topological.sponsors import Sponsors
@@ -122,12 +122,13 @@ class _Topological(Grammar):
     def _marks(self, sentence: Sentence) -> list[frozenset[str]]:
         classes = self._grammar.mark_classes
         between = pairwise([-1, *sentence.positions, len(sentence.tokens)])
-        return [
-            frozenset(
-                classes[t.norm] for t in sentence.tokens[left + 1 : right] if t.norm in classes
-            )
+        marks = [
+            frozenset(n for t in sentence.tokens[left + 1 : right] for n in classes.get(t.norm, ()))
             for left, right in between
         ]
+        for at in (0, -1):
+            marks[at] |= {SENTENCE_EDGE}
+        return marks
 
     def _search(self, result: _TopologicalParse, budget: Budget, effort: float) -> Search:
         positions = result.sentence.positions

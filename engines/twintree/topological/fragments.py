@@ -10,7 +10,7 @@ from twintree.core.rules import Use
 from twintree.topological.lexicon import Reading
 from twintree.topological.model import Costed
 from twintree.topological.pheno_chart import Fields, PhenoChart, PhenoEdge
-from twintree.topological.skeletons import Placed
+from twintree.topological.skeletons import Placed, placing
 from twintree.topological.sponsors import Sponsors
 from twintree.topological.tecto_chart import Passive, Search
 from twintree.topological.topology import use_of
@@ -90,9 +90,9 @@ def _cheapest_tree(top: PhenoEdge) -> list[_Part]:
     for part in parts:
         below: PhenoEdge | Fields | Reading = part.edge
         while isinstance(below, PhenoEdge):
-            label = below.label
-            _, use, below = min(below.ways, key=lambda way: way[0])
-            part.placed.append(Placed(label, part.edge.start, part.edge.end, use))
+            edge = below
+            _, use, below = min(edge.ways, key=lambda way: way[0])
+            part.placed += placing(edge, use)
         if isinstance(below, Reading):
             part.reading = below
             continue
@@ -106,11 +106,14 @@ def _cheapest_tree(top: PhenoEdge) -> list[_Part]:
 
 
 def _salvage(top: PhenoEdge, search: Search, sponsors: Sponsors) -> list[Node]:
-    """The largest tecto trees within a piece. Small parts go first, so no work is spent in vain."""
+    """The largest tecto trees within a piece. Small parts go first, so no work is spent in vain.
+
+    The whole piece is tried in any case, since another of its pheno trees may avoid the fault.
+    """
     parts = _cheapest_tree(top)
     for part in reversed(parts):
         is_top = part.mother is None
-        if part.sound and not search.budget.stopped and (is_top or sponsors.blocks(part.edge)):
+        if not search.budget.stopped and (is_top or (part.sound and sponsors.blocks(part.edge))):
             edges = sponsors.over(part.edge) if is_top else sponsors.unit(part.edge)
             limit = part.edge.cost + _MOST_EXTRA_COST + part.edge.end - part.edge.start
             found = [node for node in edges if node.cost <= limit]

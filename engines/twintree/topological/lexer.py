@@ -19,7 +19,10 @@ class TopologicalLexer(RegexLexer):
             (r"^(word|tag|refine|mark)" + _END, Keyword, "words"),
             (r"^(fallback[ \t]+)?(pheno|link|tecto|above)" + _END, Keyword),
             (r"^(start|feature|let|show|tecto|pause|fragment)" + _END, Keyword),
-            (r"(covers|matches|covered_by|matched_by|implies|else|never|as)" + _END, Operator.Word),
+            (
+                r"(covers|matches|covered_by|matched_by|implies|else|never|as|fallback)" + _END,
+                Operator.Word,
+            ),
             (r"\+[0-9.]+", Number),
             (r"@[\w-]+", Name.Constant),
             (r"\[[^\]\n#]*\]?", Name.Attribute),
@@ -34,7 +37,10 @@ class TopologicalLexer(RegexLexer):
             (r"#.*", Comment.Single),
             (r"=", Operator, "#pop"),
             (r"\n(?=[^\s#])", Text, "#pop"),
-            (r"(as|and|lemma|ending|inflection|changed|separable)" + _END, Operator.Word),
+            (
+                r"(as|and|lemma|ending|inflection|like|changed|separable|separated)" + _END,
+                Operator.Word,
+            ),
             (r"\+[0-9.]+", Number),
             (r"\"[^\"\s]+\"|[^\s=]+", String),
             (r"\s", Text),

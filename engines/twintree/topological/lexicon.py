@@ -2,19 +2,24 @@
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 from twintree.core.rules import Rule, Use
 from twintree.core.words import Token
 from twintree.morphology import tagging
 from twintree.topological.categories import Description
-from twintree.topological.model import Condition, LexicalRule, TopologicalGrammar
+from twintree.topological.forms import Forms
+from twintree.topological.model import LexicalRule, TopologicalGrammar
+from twintree.topological.refinements import Refinements
 
 # The tagger is surer than it has a right to be, most of all about verb forms.
 _TRUST_IN_THE_TAGGER = 0.6
 _DEAREST_TAG = 4.0
 _UNSEEN_TAG = 3.0
 _REMEMBERED_WORDS = 50_000
+
+_Tagged = tuple[Rule, Description, tuple[Rule, ...]]
 
 
 class Reading(NamedTuple):
@@ -40,6 +45,8 @@ class Lexicon:
         tagged = grammar.tag_rules or any(entry.tags for entry in grammar.words)
         # Loaded now, so that the first sentence does not pay for it out of its budget.
         self._tagger = tagging.load(language) if tagged else None
+        self._forms = Forms(grammar, self._tagger) if self._tagger else None
+        self._refinements = Refinements(grammar)
         self._tagged = lru_cache(_REMEMBERED_WORDS)(self._tagged_as)
 
     def is_word(self, token: Token) -> bool:
@@ -47,25 +54,37 @@ class Lexicon:
         return token.norm in self._listed or any(map(str.isalnum, token.norm))
 
     def readings(self, tokens: Sequence[Token], positions: Sequence[int]) -> list[list[Reading]]:
-        tagger = self._tagger
-        tags = tagger.costs([token.text for token in tokens]) if tagger else [{} for _ in tokens]
-        return [self._readings(tokens[at].norm, tags[at]) for at in positions]
+        tagger, forms = self._tagger, self._forms
+        if tagger is None or forms is None:
+            return [self._readings(tokens[at].norm, {}, []) for at in positions]
+        tags = tagger.costs([token.text for token in tokens], forms.tags)
+        readings = []
+        later: list[str] = []
+        for at in reversed(positions):
+            word = tokens[at].norm
+            word = word if word in self._listed else tagger.respelt(word)
+            readings.append(self._readings(word, tags[at], later))
+            if word.casefold() in forms.particles.difference(later):
+                later.append(word.casefold())
+        return readings[::-1]
 
-    def _readings(self, word: str, log_odds: dict[str, float]) -> list[Reading]:
+    def _readings(self, word: str, log_odds: dict[str, float], later: list[str]) -> list[Reading]:
+        """`later` are the separable particles among the words that follow."""
         costs = {tag: round(odds * _TRUST_IN_THE_TAGGER, 2) for tag, odds in log_odds.items()}
         entries, dearest = self._listed.get(word, []), self._grammar.dearest_reading
         found: list[Reading] = []
         for entry in entries:
             cost = min([costs.get(tag, _UNSEEN_TAG) for tag in entry.tags], default=0.0)
             for category in entry.categories:
-                unlikely = category.cost > dearest
+                unlikely = category.fallback or category.cost > dearest
                 found += _readings(entry.rule, category, min(cost, _UNSEEN_TAG), (), unlikely)
         if all(entry.tags for entry in entries):
             taken = {tag for entry in entries for tag in entry.tags}
             for tag, cost in costs.items():
                 if cost <= _DEAREST_TAG and tag not in taken:
-                    for rule, category, refinements in self._tagged(word, tag):
-                        unlikely = cost + category.cost > dearest
+                    tagged = (self._tagged(word, tag, particle) for particle in ("", *later))
+                    for rule, category, refinements in chain.from_iterable(tagged):
+                        unlikely = category.fallback or cost + category.cost > dearest
                         found += _readings(rule, category, cost, refinements, unlikely)
         return self._without_repeats(found)
 
@@ -78,50 +97,15 @@ class Lexicon:
                 kept.append(reading)
         return kept
 
-    def _tagged_as(self, word: str, tag: str) -> list[tuple[Rule, Description, tuple[Rule, ...]]]:
-        for entry in self._grammar.tag_rules:
-            if tag in entry.tags and self._meets(entry.conditions, word, tag):
-                refined = (self._refined(category, word, tag) for category in entry.categories)
-                consistent = self._grammar.signature.consistent
-                return [(entry.rule, *found) for found in refined if consistent(found[0].values)]
-        return []
-
-    def _refined(
-        self, category: Description, word: str, tag: str
-    ) -> tuple[Description, tuple[Rule, ...]]:
-        """For each feature, only the first refinement that fits the word counts."""
-        values, settled, used = category.values, set[str](), []
-        for entry in self._grammar.refinements:
-            (narrower,) = entry.categories
-            if set(narrower.names).isdisjoint(category.names):
-                continue
-            features = self._grammar.signature.narrowed_by(narrower.values)
-            if settled.isdisjoint(features) and self._meets(entry.conditions, word, tag):
-                values &= narrower.values
-                settled.update(features)
-                used.append(entry.rule)
-        return category._replace(values=values), tuple(used)
-
-    def _meets(self, conditions: Sequence[Condition], word: str, tag: str) -> bool:
-        tagger = self._tagger
-        assert tagger is not None
-        for kind, texts in conditions:
-            if kind == "ending":
-                met = word.endswith(tuple(texts))
-            else:
-                lemma, root, inflection, separable = tagger.structure(word, tag)
-                if kind == "lemma":
-                    endings = {f"-{lemma[-size:]}" for size in range(1, len(lemma))}
-                    met = not texts.isdisjoint({lemma, root, *endings})
-                elif kind == "separable":
-                    met = separable
-                elif kind == "changed":
-                    met = inflection is None
-                else:
-                    met = inflection is not None and (inflection or "0") in texts
-            if not met:
-                return False
-        return True
+    def _tagged_as(self, word: str, tag: str, particle: str) -> list[_Tagged]:
+        assert self._forms is not None
+        tagged: list[_Tagged] = []
+        lines = [line for line in self._grammar.tag_rules if tag in line.tags]
+        for form in self._forms.of(word, tag, particle):
+            if line := next((one for one in lines if form.meets(one.conditions)), None):
+                refined = (self._refinements.of(category, form) for category in line.categories)
+                tagged += [(line.rule, *found) for found in refined if found]
+        return tagged
 
 
 def _readings(

@@ -11,6 +11,7 @@ from twintree.topological.categories import Bindings, Description, Signature
 
 ANY_WORD = "*"
 NO_MARK = "none"
+SENTENCE_EDGE = "edge"
 
 
 class Repeatable(Protocol):
@@ -147,7 +148,7 @@ class TopologicalGrammar:
     tag_rules: list[LexicalRule] = field(default_factory=list)
     refinements: list[LexicalRule] = field(default_factory=list)
     shown: dict[str, str] = field(default_factory=dict)
-    mark_classes: dict[str, str] = field(default_factory=dict)
+    mark_classes: dict[str, list[str]] = field(default_factory=dict)
     marks: dict[str, Costed] = field(default_factory=dict)
     pauses: dict[tuple[str, str], Pause] = field(default_factory=dict)
     fragments: dict[str, Costed] = field(default_factory=dict)

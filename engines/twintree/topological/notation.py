@@ -17,6 +17,7 @@ from twintree.topological.descriptions import COST, NAME, DescriptionReader, rea
 from twintree.topological.model import (
     ANY_WORD,
     NO_MARK,
+    SENTENCE_EDGE,
     Condition,
     Constraint,
     Costed,
@@ -33,7 +34,8 @@ _PLAIN = r'(?:(?!->)[^\s\[\]{}()|;:*+=/<>,"])+'
 _SYMBOL = re.compile(
     rf"""\#|"[^"\s]+"|'"'|\+[0-9.]+|<=>|<->|<-|<<|->|=>|(?<![\w-])={NAME}|{_PLAIN}=?|\S"""
 )
-_CONDITIONS = ("lemma", "ending", "inflection", "changed", "separable")
+_CONDITIONS = ("lemma", "ending", "inflection", "like", "changed", "separable", "separated")
+_SIDES = "before|after|opening|closing"
 _MOST_SYMBOLS = 20_000
 _LONGEST_KEY = 12
 
@@ -215,17 +217,18 @@ class _Reader:
         self.grammar.pheno_rules.append(found)
 
     def _link(self, cursor: Cursor, rule: Rule) -> None:
-        linkages, fallback = self.grammar.linkages, self._fallback
+        linkages = self.grammar.linkages
         if cursor.peek(1) == "<-":
             (region,) = self._named(cursor, "region")
             cursor.expect("<-")
             for name in sorted(self._named(cursor, "field")):
-                linkages.append(Linkage(rule, name, region, 0.0, fallback, exclusive=True))
+                linkages.append(Linkage(rule, name, region, 0.0, self._fallback, exclusive=True))
             return
         fields = sorted(self._named(cursor, "field"))
         cursor.expect("->")
         while True:
             content: str | Description
+            fallback = cursor.skip("fallback") or self._fallback
             if cursor.skip(ANY_WORD):
                 content, cost = ANY_WORD, read_cost(cursor)
             elif cursor.peek() in self._regions and cursor.peek(1) != "[":
@@ -294,13 +297,13 @@ class _Reader:
         self.grammar.marks[name] = Costed(rule, read_cost(cursor))
         cursor.expect("=")
         for symbol in [cursor.take("a punctuation mark in quotes"), *cursor.until()]:
-            self.grammar.mark_classes[symbol.unquoted] = name
+            self.grammar.mark_classes.setdefault(symbol.unquoted, []).append(name)
 
     def _pause(self, cursor: Cursor, rule: Rule) -> None:
-        side = cursor.take("'before' or 'after'", "before|after").text
+        side = cursor.take("'before', 'after', 'opening' or 'closing'", _SIDES).text
         labels = self._named(cursor)
         cursor.expect("=")
-        known = [*self.grammar.marks, NO_MARK]
+        known = [*self.grammar.marks, NO_MARK, SENTENCE_EDGE]
         costs: dict[str, float] = {}
         while cursor or not costs:
             name, place = cursor.take("the name of a class of marks", NAME)
@@ -321,7 +324,7 @@ def _conditions(cursor: Cursor) -> tuple[Condition, ...]:
     conditions = []
     while not cursor.skip("="):
         kind = cursor.take(f"'=' or one of {', '.join(_CONDITIONS)}", "|".join(_CONDITIONS)).text
-        texts = frozenset(symbol.unquoted.lower() for symbol in cursor.until("=", "and"))
+        texts = frozenset(symbol.unquoted.casefold() for symbol in cursor.until("=", "and"))
         if not texts and kind not in ("changed", "separable"):
             raise cursor.fault(f"at least one {kind}")
         conditions.append(Condition(kind, texts))

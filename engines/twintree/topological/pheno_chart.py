@@ -18,12 +18,14 @@ class PhenoEdge:
     """A field or region over words `start` to `end`, with the cost of its cheapest tree.
 
     Each way to build it has its cost, its rule, and below it one edge, several fields or a word.
+    Its cost includes the `enclosure`: what the marks at the edge's two ends are charged.
     """
 
-    __slots__ = ("cost", "end", "label", "start", "ways")
+    __slots__ = ("cost", "enclosure", "end", "label", "start", "ways")
 
-    def __init__(self, label: str, start: int, end: int) -> None:
+    def __init__(self, label: str, start: int, end: int, enclosure: tuple[Use, ...]) -> None:
         self.label = label
+        self.enclosure = enclosure
         self.start = start
         self.end = end
         self.cost = math.inf
@@ -78,14 +80,21 @@ class PhenoChart:
         found: dict[str, PhenoEdge] = {}
         ranked: list[tuple[int, str]] = []
         topology, cost_of = self.topology, self.cost_of
+        barred = topology.barred(self.marks[start])
         ceiling = _CEILING + _CEILING_PER_WORD * (end - start) if topology.fallback else math.inf
 
         def add(label: str, use: Use, cost: float, below: PhenoEdge | Fields | Reading) -> None:
+            if label in barred:
+                return
             cost += cost_of(use)
+            enclosure: tuple[Use, ...] = ()
+            if label in topology.enclosed:
+                enclosure = topology.enclosure(label, self.marks[start], self.marks[end])
+                cost += sum(map(cost_of, enclosure))
             if cost < ceiling:
                 edge = found.get(label)
                 if edge is None:
-                    edge = found[label] = PhenoEdge(label, start, end)
+                    edge = found[label] = PhenoEdge(label, start, end, enclosure)
                     heapq.heappush(ranked, (topology.rank[label], label))
                 edge.ways.append((cost, use, below))
                 if cost < edge.cost:

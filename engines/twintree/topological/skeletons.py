@@ -43,6 +43,12 @@ class Skeleton(NamedTuple):
     spans: tuple[tuple[int, int], ...] = ()
 
 
+def placing(edge: PhenoEdge, use: Use) -> tuple[Placed, ...]:
+    """An edge's node, and the pauses that enclose it."""
+    pauses = [Placed("", edge.start, edge.start, pause) for pause in edge.enclosure]
+    return Placed(edge.label, edge.start, edge.end, use), *pauses
+
+
 def bits_of(edge: PhenoEdge) -> int:
     return (1 << edge.end) - (1 << edge.start)
 
@@ -59,14 +65,14 @@ class Skeletons:
             bit = self._structure.bit.get(edge.label, 0)
             towers = []
             for cost, use, below in edge.ways:
-                top = Placed(edge.label, edge.start, edge.end, use)
+                top = placing(edge, use)
                 if isinstance(below, PhenoEdge):
                     towers += [
-                        Tower(cost - below.cost + rest, (top, *placed), labels | bit, bottom)
+                        Tower(cost - below.cost + rest, top + placed, labels | bit, bottom)
                         for rest, placed, labels, bottom in self.towers(below)
                     ]
                 else:
-                    towers.append(Tower(cost, (top,), bit, below))
+                    towers.append(Tower(cost, top, bit, below))
                 if not self._budget.spend(len(towers) // 64):
                     break
             self._towers[edge] = sorted(towers, key=lambda tower: tower.cost)

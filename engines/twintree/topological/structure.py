@@ -103,7 +103,9 @@ class Structure:
                 features = self.signature.narrowed_by(description.values)
                 self._tested.setdefault(name, set()).update(features)
         self._plans = [
-            self._plan(rule) for rule in grammar.tecto_rules if fallback or not rule.fallback
+            self._plan(rule, fallback)
+            for rule in grammar.tecto_rules
+            if fallback or not rule.fallback
         ]
         self.unary: dict[str, list[tuple[Plan, Slot]]] = {}
         for plan in self._plans:
@@ -114,17 +116,19 @@ class Structure:
         self.quantified = lru_cache(_REMEMBERED)(self._quantified)
         self.predicted = lru_cache(_REMEMBERED)(self._predicted)
         self.prospects = lru_cache(_REMEMBERED)(self._prospects)
+        self._may_match = lru_cache(_REMEMBERED)(self._could_match)
+        self.fitting = lru_cache(_REMEMBERED * 10)(self._fitting)
 
     def _bits(self, labels: Iterable[str]) -> int:
         return sum({self.bit[label] for label in labels})
 
-    def _plan(self, rule: TectoRule) -> Plan:
+    def _plan(self, rule: TectoRule, fallback: bool) -> Plan:
         constraints = [(found, self._bits(found.labels)) for found in rule.constraints]
         slots = []
         for at, (function, alternatives, _, repeats) in enumerate(rule.daughters):
             by_name: dict[str, list[Description]] = {}
             for description in alternatives:
-                for name in description.names:
+                for name in description.names if fallback or not description.fallback else ():
                     by_name.setdefault(name, []).append(description)
             own = [c for c in constraints if (at in c[0][1:3]) != (c[0].kind == "matched_by")]
             slots.append(
@@ -142,6 +146,11 @@ class Structure:
             )
         last = [c for c in constraints if c[0].first < 0 or c[0].kind == "matched_by"]
         return Plan(rule, rule.mother.names[0], slots, following(rule.daughters, -1), last)
+
+    def _fitting(self, plan: Plan, slot: Slot, name: str, values: int) -> list[Description]:
+        """The alternatives of a daughter that a category could meet, whatever its sisters are."""
+        unify, bindings = self.signature.unify, plan.rule.bindings
+        return [one for one in slot.by_name[name] if unify(one, values, bindings) is not None]
 
     def _profiles(self, name: str, values: int) -> list[Profile]:
         """A category is split by the features that constraints test, so each applies or not."""
@@ -221,7 +230,7 @@ class Structure:
             holds[name] = frozenset(held)
         return Prospects(by_name, frozenset(inner), holds)
 
-    def _may_match(self, name: str, labels: int) -> bool:
+    def _could_match(self, name: str, labels: int) -> bool:
         return all(
             labels & self._bits(constraint.labels)
             for constraint in self._constraints

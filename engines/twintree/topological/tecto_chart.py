@@ -8,7 +8,9 @@ import heapq
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import reduce
 from itertools import count
+from operator import or_
 from typing import NamedTuple
 
 from twintree.core.budget import Budget
@@ -133,17 +135,27 @@ class TectoChart:
         self._whole = sum(edges[0].item.used for edges in units)
         self._spans = spans
         self._units: dict[str, list[tuple[Node, float]]] = {}
+        self._unit_words: dict[str, int] = {}
         self.floor = 0.0
         for edges in units:
             least = min(node.cost for node in edges)
             self.floor += least
             for node in edges:
-                self._units.setdefault(node.item.name, []).append((node, node.cost - least))
+                name = node.item.name
+                self._units.setdefault(name, []).append((node, node.cost - least))
+                self._unit_words[name] = self._unit_words.get(name, 0) | node.item.used
         labels = 0
         for bits, named in spans.items():
             labels |= named if bits != self._whole else 0
         self._prospects = self._structure.prospects(frozenset(self._units), labels)
-        self._words_of: dict[str, int] = {}
+        self._words_below = {
+            name: reduce(or_, [self._unit_words.get(one, 0) for one in held], 0)
+            for name, held in self._prospects.holds.items()
+        }
+        """The words that a category built in this chart could use."""
+        self._reach = self._unit_words | {
+            name: bits | self._unit_words.get(name, 0) for name, bits in self._words_below.items()
+        }
         self._words_from: dict[Plan, list[int]] = {}
         self._predictions: dict[tuple[str, int, int], Prediction] = {}
         self._actives: dict[Active, Node] = {}
@@ -176,27 +188,14 @@ class TectoChart:
                 self._attach(active, before, slot, node, None)
         return [node for goal in goals for node in goal.announced]
 
-    def _own_words(self, name: str) -> int:
-        return sum({node.item.used for node, _ in self._units.get(name, ())})
-
-    def _words_below(self, name: str) -> int:
-        """The words that a category built in this chart could use."""
-        if name not in self._words_of:
-            bits = 0
-            for held in self._prospects.holds.get(name, ()):
-                bits |= self._own_words(held)
-            self._words_of[name] = bits
-        return self._words_of[name]
-
     def _usable(self, plan: Plan) -> list[int]:
         """For each daughter, the words that it and the later ones could use."""
         if plan not in self._words_from:
             usable = [0]
             for slot in reversed(plan.slots):
                 bits = usable[0]
-                for name in slot.by_name:
-                    if name in self._units or name in self._prospects.inner:
-                        bits |= self._own_words(name) | self._words_below(name)
+                for name in slot.by_name.keys() & self._reach.keys():
+                    bits |= self._reach[name]
                 usable.insert(0, bits)
             self._words_from[plan] = usable
         return self._words_from[plan]
@@ -226,7 +225,7 @@ class TectoChart:
                     if unit.item.used & can:
                         self._attach(active, node, slot, unit, excess)
                 if name in self._prospects.inner:
-                    allowed = can & self._words_below(name)
+                    allowed = can & self._words_below[name]
                     # Only the last daughter is obliged to use up what is still required.
                     needed = required if slot.is_last and not slot.repeats else 0
                     if allowed & allowed - 1 and not needed & ~allowed:
@@ -241,6 +240,9 @@ class TectoChart:
         """`excess` is given for a unit's edge, and None for one of this chart."""
         edge: Passive = daughter.item
         bits, plan = edge.used, active.plan
+        fitting = self._structure.fitting(plan, slot, edge.name, edge.values)
+        if not fitting:
+            return
         lowest, used = bits & -bits, active.used | bits
         missing = active.prediction.required & ~used
         if bits == self._whole or missing & ~self._usable(plan)[slot.number + (not slot.repeats)]:
@@ -260,7 +262,7 @@ class TectoChart:
             reached |= sum(1 << at for at, span in enumerate(self._spans) if not span & ~bits)
         cost = order_cost + (daughter.cost if excess is None else excess)
         cost += 0.0 if before is None else before.cost
-        for description in slot.by_name[edge.name]:
+        for description in fitting:
             bindings = self._structure.signature.unify(description, edge.values, active.bindings)
             if bindings is None:
                 continue

@@ -78,7 +78,9 @@ def _constraint(cursor: Cursor, daughters: Sequence[Daughter], labels: _Labels) 
         raise TwintreeError(f"'{constraint.kind}' needs a daughter that does not repeat.", place)
     cost = math.inf
     if cursor.skip("else"):
-        cost = float(cursor.take("a cost such as +1.5", COST).text)
+        if not re.fullmatch(COST, cursor.peek()):
+            raise cursor.fault("a cost such as +1.5")
+        cost = read_cost(cursor)
     if cursor and cursor.peek() != ";":
         raise cursor.fault("';'")
     return constraint._replace(cost=cost)

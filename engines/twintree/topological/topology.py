@@ -10,6 +10,7 @@ from twintree.core.rules import Rule, Use
 from twintree.topological.model import (
     ANY_WORD,
     NO_MARK,
+    SENTENCE_EDGE,
     Linkage,
     TopologicalGrammar,
     following,
@@ -17,6 +18,7 @@ from twintree.topological.model import (
 )
 
 _REMEMBERED = 20_000
+_ENDS = ("opening", "closing")
 
 
 @dataclass(eq=False, slots=True)
@@ -70,6 +72,10 @@ class Topology:
         """Over the same words, a field or region is built only from those of lower rank."""
         self.fields_of = lru_cache(_REMEMBERED)(self._fields_of)
         self.pause = lru_cache(_REMEMBERED)(self._pause)
+        self.enclosed = {label for side, label in grammar.pauses if side in _ENDS}
+        """The fields and regions that mind the marks at their own ends."""
+        self.barred = lru_cache(_REMEMBERED)(self._barred)
+        self.enclosure = lru_cache(_REMEMBERED)(self._enclosure)
 
     def _linkages(self, fallback: bool) -> Iterator[Linkage]:
         """Cheapest first. A word may also stand in a field that its category must match."""
@@ -97,12 +103,34 @@ class Topology:
                 found.setdefault(holder, use_of(rule, cost))
         return found
 
+    def _barred(self, marks: frozenset[str]) -> frozenset[str]:
+        """The fields that cannot begin after these marks, and so are not worth building there."""
+        grammar = self._grammar
+        return frozenset(
+            label
+            for side, label in grammar.pauses
+            if side == "before" and label not in self.first and label not in grammar.fragments
+            if label in grammar.fields and (use := self.pause(marks, "", label))
+            if use.cost == math.inf
+        )
+
+    def _enclosure(self, label: str, *ends: frozenset[str]) -> tuple[Use, ...]:
+        """At each end, the cheapest of the named classes that are there counts."""
+        uses = []
+        for side, marks in zip(_ENDS, ends, strict=True):
+            if table := self._grammar.pauses.get((side, label)):
+                named = [table.costs[name] for name in marks if name in table.costs]
+                cost = min(named, default=table.costs.get(NO_MARK, 0.0))
+                uses.append(use_of(table.rule, cost, "punctuation"))
+        return tuple(uses)
+
     def _pause(self, marks: frozenset[str], before: str, after: str) -> Use | None:
         """What it costs to have these classes of marks, or none, between two sister fields."""
         grammar = self._grammar
         tables = grammar.pauses.get(("after", before)), grammar.pauses.get(("before", after))
+        classes = sorted(marks - {SENTENCE_EDGE})
         # A class without a cost of its own is seen only by the tables that name it.
-        usual = {name: grammar.marks[name] for name in sorted(marks) if grammar.marks[name].cost}
+        usual = {name: grammar.marks[name] for name in classes if grammar.marks[name].cost}
         options = []
         for rule, costs in filter(None, tables):
             each = [costs.get(name, cost) for name, (_, cost) in usual.items()]

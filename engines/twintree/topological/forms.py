@@ -1,0 +1,120 @@
+"""What a word is a form of, and whether it meets the conditions of a `tag` or `refine` line."""
+
+from collections.abc import Iterable, Sequence
+from fnmatch import fnmatchcase
+from functools import lru_cache
+from typing import NamedTuple
+
+from twintree.morphology.tagging import Structure, Tagger
+from twintree.topological.model import Condition, LexicalRule, TopologicalGrammar
+
+_REMEMBERED_WORDS = 50_000
+_LONGEST_WORD = 40
+_SHORTEST_FIRST_PART = 3
+_SHORTEST_LAST_PART = 4
+
+
+class Form(NamedTuple):
+    """A word as conditions see it. `particle` is the separated one that its lemma includes."""
+
+    word: str
+    structure: Structure
+    particle: str = ""
+
+    @property
+    def lemma(self) -> str:
+        return (self.particle + self.structure.lemma).casefold()
+
+    def meets(self, conditions: Sequence[Condition]) -> bool:
+        return all(self._meets(*condition) for condition in conditions)
+
+    def _meets(self, kind: str, texts: frozenset[str]) -> bool:
+        lemma, (_, root, inflection, separable) = self.lemma, self.structure
+        match kind:
+            case "ending":
+                return self.word.endswith(tuple(texts))
+            case "like":
+                return any(fnmatchcase(self.word, pattern) for pattern in texts)
+            case "lemma" if self.particle:
+                return lemma in texts
+            case "lemma":
+                return not texts.isdisjoint(_names(lemma, root))
+            case "separable":
+                return separable
+            case "separated":
+                return self.particle in texts
+            case "changed":
+                return inflection is None
+            case _:
+                return inflection is not None and (inflection or "0") in texts
+
+
+@lru_cache(16)
+def _names(lemma: str, root: str) -> list[str]:
+    return [lemma, root.casefold(), *(f"-{lemma[-size:]}" for size in range(1, len(lemma)))]
+
+
+def named(kind: str, lines: Iterable[LexicalRule]) -> frozenset[str]:
+    """The texts of all their conditions of one kind."""
+    found = [texts for line in lines for other, texts in line.conditions if other == kind]
+    return frozenset[str]().union(*found)
+
+
+class Forms:
+    """The tagger's analysis of a word, corrected by the lemmas that `refine` lines list."""
+
+    def __init__(self, grammar: TopologicalGrammar, tagger: Tagger) -> None:
+        self._tagger = tagger
+        self.particles = named("separated", grammar.refinements)
+        given: dict[str, set[str]] = {}
+        for line in grammar.tag_rules:
+            for tag in line.tags:
+                given.setdefault(tag, set()).update(line.categories[0].names)
+        self._lemmas = {
+            tag: named(
+                "lemma", [one for one in grammar.refinements if names & {*one.categories[0].names}]
+            )
+            for tag, names in given.items()
+        }
+        self._of = lru_cache(_REMEMBERED_WORDS)(self._structures)
+        self.tags = lru_cache(_REMEMBERED_WORDS)(self._tags)
+
+    def of(self, word: str, tag: str, particle: str) -> list[Form]:
+        """With a particle, only the forms whose lemma is listed together with it."""
+        forms = [Form(word.casefold(), one, particle) for one in self._of(word, tag)]
+        return [form for form in forms if not particle or form.lemma in self._lemmas[tag]]
+
+    def _tags(self, word: str) -> tuple[str, ...]:
+        """The tags under which the word is a form of a listed lemma."""
+        return tuple(tag for tag in self._tagger.affixes.tags if self._listed(word, tag))
+
+    def _listed(self, word: str, tag: str) -> list[str]:
+        lemmas = self._tagger.affixes.lemmas(word[-_LONGEST_WORD:], tag)
+        known = self._lemmas.get(tag, frozenset())
+        return [lemma for lemma in dict.fromkeys(map(str.casefold, lemmas)) if lemma in known]
+
+    def _structures(self, word: str, tag: str) -> list[Structure]:
+        if tag not in self._lemmas:
+            return []
+        guess, known = self._tagger.structure(word, tag), self._lemmas[tag]
+        lemma, folded, listed = guess.lemma.casefold(), word.casefold(), self._listed(word, tag)
+        if lemma in known:
+            # "Falle" is a lemma itself, as well as a form of "Fall".
+            listed = [other for other in listed if other == folded != lemma]
+        found = [
+            Structure(other, other, _inflection(folded, other), guess.separable) for other in listed
+        ]
+        if lemma in known:
+            return [guess, *found]
+        if found or guess.root.casefold() in known or tag not in self._tagger.compounding:
+            return found or [guess]
+        for start in range(_SHORTEST_FIRST_PART, len(folded) - _SHORTEST_LAST_PART + 1):
+            last = folded[start:]
+            for root in self._listed(last, tag) if len(last) <= _LONGEST_WORD else ():
+                if len(root) >= _SHORTEST_LAST_PART:
+                    return [Structure(folded[:start] + root, root, _inflection(last, root), False)]
+        return [guess]
+
+
+def _inflection(word: str, lemma: str) -> str | None:
+    return word.removeprefix(lemma) if word.startswith(lemma) else None
