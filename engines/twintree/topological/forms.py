@@ -25,22 +25,25 @@ class Form(NamedTuple):
     def lemma(self) -> str:
         return (self.particle + self.structure.lemma).casefold()
 
+    @property
+    def names(self) -> list[str]:
+        """What a `lemma` condition may call it."""
+        return [self.lemma] if self.particle else _names(self.lemma, self.structure.root)
+
     def meets(self, conditions: Sequence[Condition]) -> bool:
         return all(self._meets(*condition) for condition in conditions)
 
     def _meets(self, kind: str, texts: frozenset[str]) -> bool:
-        lemma, (_, root, inflection, separable) = self.lemma, self.structure
+        inflection = self.structure.inflection
         match kind:
             case "ending":
                 return self.word.endswith(tuple(texts))
             case "like":
                 return any(fnmatchcase(self.word, pattern) for pattern in texts)
-            case "lemma" if self.particle:
-                return lemma in texts
             case "lemma":
-                return not texts.isdisjoint(_names(lemma, root))
+                return not texts.isdisjoint(self.names)
             case "separable":
-                return separable
+                return self.structure.separable
             case "separated":
                 return self.particle in texts
             case "changed":

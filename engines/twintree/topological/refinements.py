@@ -1,20 +1,23 @@
 """How `refine` lines narrow the categories that `tag` lines give."""
 
 from functools import lru_cache
+from itertools import product
 
 from twintree.core.rules import Rule
 from twintree.topological.categories import Description
-from twintree.topological.forms import Form
+from twintree.topological.forms import Form, named
 from twintree.topological.model import LexicalRule, TopologicalGrammar
 
 
 class Refinements:
     def __init__(self, grammar: TopologicalGrammar) -> None:
         self._signature = grammar.signature
-        self._lines: dict[str, list[LexicalRule]] = {}
-        for line in grammar.refinements:
-            for name in line.categories[0].names:
-                self._lines.setdefault(name, []).append(line)
+        self._lines = grammar.refinements
+        # The lines' numbers, by category and lemma. The empty lemma has those that ask for none.
+        self._index: dict[tuple[str, str], list[int]] = {}
+        for number, line in enumerate(self._lines):
+            for key in product(line.categories[0].names, named("lemma", [line]) or [""]):
+                self._index.setdefault(key, []).append(number)
         # All the alternatives of a `tag` line ask for the same word.
         self._fitting = lru_cache(16)(self._lines_for)
 
@@ -41,6 +44,8 @@ class Refinements:
     def _lines_for(self, names: tuple[str, ...], form: Form) -> list[LexicalRule]:
         """A word that is listed itself does not go by its last part, so those lines come first."""
         lemma = form.lemma
-        lines = [line for name in names for line in self._lines.get(name, ())]
+        keys = product(names, ["", *form.names])
+        numbers = sorted({number for key in keys for number in self._index.get(key, ())})
+        lines = [self._lines[number] for number in numbers]
         fitting = [line for line in lines if form.meets(line.conditions)]
         return sorted(fitting, key=lambda line: all(lemma not in t for _, t in line.conditions))
