@@ -1,8 +1,8 @@
 """The engine for topological grammars."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
 
 from twintree.core.best_first import Choice
 from twintree.core.budget import Budget
@@ -17,8 +17,8 @@ from twintree.core.words import Token, Word
 from twintree.topological import checks, notation
 from twintree.topological.fragments import fragments
 from twintree.topological.lexicon import Lexicon
-from twintree.topological.model import SENTENCE_EDGE, Costed, TopologicalGrammar
-from twintree.topological.pheno_chart import PhenoChart
+from twintree.topological.model import Costed, TopologicalGrammar
+from twintree.topological.pheno_chart import PhenoChart, marks_between
 from twintree.topological.pheno_nodes import pheno_nodes
 from twintree.topological.sponsors import Sponsors
 from twintree.topological.structure import Structure
@@ -67,15 +67,38 @@ class _TopologicalParse(Parse):
 
 
 class _Topological(Grammar):
-    def __init__(self, grammar: TopologicalGrammar, language: str) -> None:
+    """The debugger parses with many grammars that are `like` one another but for a statement.
+
+    Those share what they can. They use no fallback rules, which would take most of
+    the time and show nothing about the statement.
+    """
+
+    def __init__(
+        self, grammar: TopologicalGrammar, language: str, like: "_Topological | None" = None
+    ) -> None:
         self._grammar = grammar
         self._language = language
-        self._lexicon = Lexicon(grammar, language)
-        self._structures = {
-            lenient: Structure(grammar, fallback=lenient) for lenient in (False, True)
-        }
-        self._strict = Topology(grammar, fallback=False)
-        self._lenient = Topology(grammar, fallback=True)
+        self._is_trial = like is not None
+
+        def differs(*parts: str) -> bool:
+            theirs = like._grammar if like else None
+            return any(getattr(grammar, part) is not getattr(theirs, part) for part in parts)
+
+        self._lexicon: Lexicon
+        self._structures: Callable[[bool], Structure]
+        self._topologies: Callable[[bool], Topology]
+        if like is None or differs("words", "tag_rules", "refinements"):
+            self._lexicon = Lexicon(grammar, language, like._lexicon if like else None)
+        else:
+            self._lexicon = like._lexicon
+        if like is None or differs("tecto_rules", "signature"):
+            self._structures = cache(lambda lenient: Structure(grammar, fallback=lenient))
+        else:
+            self._structures = like._structures
+        if like is None or differs("pheno_rules", "linkages"):
+            self._topologies = cache(lambda lenient: Topology(grammar, fallback=lenient))
+        else:
+            self._topologies = like._topologies
         self._shown = grammar.shown or {name: name for name in grammar.fields}
         sponsors = [found.labels for found in grammar.constraints if found.kind == "matched_by"]
         drawn = [grammar.start_region] if grammar.shown else grammar.regions
@@ -83,7 +106,7 @@ class _Topological(Grammar):
         self._pieces = grammar.fragments or dict.fromkeys(
             sorted(grammar.regions), Costed(_PIECE, 1)
         )
-        self.diagnostics = tuple(checks.warnings(grammar))
+        self.diagnostics = () if like else tuple(checks.warnings(grammar))
 
     def rules(self) -> Iterable[Rule]:
         return sorted(self._grammar.rules, key=lambda rule: rule.place)
@@ -98,7 +121,9 @@ class _Topological(Grammar):
         from twintree.topological.probing.probe import TopologicalProbe
 
         language = self._language
-        return TopologicalProbe(self._grammar, language, lambda one: _Topological(one, language))
+        return TopologicalProbe(
+            self._grammar, self._lexicon, lambda one: _Topological(one, language, self)
+        )
 
     def parse(self, tokens: Sequence[Token], budget: Budget, options: Options) -> Parse:
         positions = [at for at, token in enumerate(tokens) if self._lexicon.is_word(token)]
@@ -110,7 +135,8 @@ class _Topological(Grammar):
             tuple(tokens), positions, self._shown, self._drawn, options.weights, functions
         )
         readings = self._lexicon.readings(tokens, positions)
-        pheno = PhenoChart(self._strict, readings, self._marks(sentence), options.weights)
+        marks = marks_between(self._grammar, tokens, positions)
+        pheno = PhenoChart(self._topologies(False), readings, marks, options.weights)
         result = _TopologicalParse(sentence, pheno)
         if options.exact or (options.ceiling not in ("fragments", "words") and not too_long):
             pheno.fill(budget)
@@ -119,22 +145,11 @@ class _Topological(Grammar):
             self._parse_pieces(result, budget, options.ceiling != "words" and not too_long)
         return result
 
-    def _marks(self, sentence: Sentence) -> list[frozenset[str]]:
-        classes = self._grammar.mark_classes
-        between = pairwise([-1, *sentence.positions, len(sentence.tokens)])
-        marks = [
-            frozenset(n for t in sentence.tokens[left + 1 : right] for n in classes.get(t.norm, ()))
-            for left, right in between
-        ]
-        for at in (0, -1):
-            marks[at] |= {SENTENCE_EDGE}
-        return marks
-
     def _search(self, result: _TopologicalParse, budget: Budget, effort: float) -> Search:
         positions = result.sentence.positions
         if effort < math.inf:
             budget = _Share(budget, _TECTO_ITEMS_PER_WORD * (len(positions) + 10))
-        structure = self._structures[result.pheno.topology.fallback]
+        structure = self._structures(result.pheno.topology.fallback)
         return Search(structure, budget, result.pheno.cost_of, positions, effort)
 
     def _parse_whole(self, result: _TopologicalParse, budget: Budget, exact: bool) -> None:
@@ -159,14 +174,16 @@ class _Topological(Grammar):
 
     def _parse_pieces(self, result: _TopologicalParse, budget: Budget, with_rules: bool) -> None:
         strict, sentence = result.pheno, result.sentence
-        if with_rules and not budget.stopped:
+        if with_rules and not budget.stopped and not self._is_trial:
             result.pheno = PhenoChart(
-                self._lenient, strict.readings, strict.marks, sentence.weights
+                self._topologies(True), strict.readings, strict.marks, sentence.weights
             )
             result.pheno.fill(budget)
             if budget.stopped and any(strict.edges):
                 result.pheno = strict
         search = self._search(result, budget, _EFFORT_FOR_PIECES)
+        if self._is_trial:
+            search.budget.cancel()
         sponsors = Sponsors(search)
         root = Node("pieces", 0, len(sentence.tokens))
         root.add(None, *fragments(result.pheno, self._pieces, search, sponsors))

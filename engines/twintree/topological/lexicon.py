@@ -36,7 +36,10 @@ class Reading(NamedTuple):
 
 
 class Lexicon:
-    def __init__(self, grammar: TopologicalGrammar, language: str) -> None:
+    def __init__(
+        self, grammar: TopologicalGrammar, language: str, like: "Lexicon | None" = None
+    ) -> None:
+        """A lexicon that is `like` this one lists the same lemmas, and lends its index of them."""
         self._grammar = grammar
         self._listed: dict[str, list[LexicalRule]] = {}
         for entry in grammar.words:
@@ -45,13 +48,21 @@ class Lexicon:
         tagged = grammar.tag_rules or any(entry.tags for entry in grammar.words)
         # Loaded now, so that the first sentence does not pay for it out of its budget.
         self._tagger = tagging.load(language) if tagged else None
-        self._forms = Forms(grammar, self._tagger) if self._tagger else None
-        self._refinements = Refinements(grammar)
+        self._forms: Forms | None = like._forms if like else None
+        if self._tagger and not self._forms:
+            self._forms = Forms(grammar, self._tagger)
+        self._refinements: Refinements = Refinements(grammar, like._refinements if like else None)
         self._tagged = lru_cache(_REMEMBERED_WORDS)(self._tagged_as)
 
     def is_word(self, token: Token) -> bool:
         """Everything else is punctuation, which lies between fields and in no tree."""
         return token.norm in self._listed or any(map(str.isalnum, token.norm))
+
+    def likeliest_tags(self, tokens: Sequence[Token]) -> list[str]:
+        if self._tagger is None or self._forms is None:
+            return [""] * len(tokens)
+        odds = self._tagger.costs([token.text for token in tokens], self._forms.tags)
+        return [min(found, key=found.__getitem__, default="") for found in odds]
 
     def readings(self, tokens: Sequence[Token], positions: Sequence[int]) -> list[list[Reading]]:
         tagger, forms = self._tagger, self._forms

@@ -3,10 +3,13 @@
 import heapq
 import math
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 
 from twintree.core.budget import Budget
 from twintree.core.rules import Use
+from twintree.core.words import Token
 from twintree.topological.lexicon import Reading
+from twintree.topological.model import SENTENCE_EDGE, TopologicalGrammar
 from twintree.topological.topology import State, Topology
 
 # Fallback rules build almost anything from almost anything, so their dearest edges are dropped.
@@ -40,6 +43,22 @@ class Fields:
     def __init__(self) -> None:
         self.cost = math.inf
         self.ways: list[tuple[float, Fields | PhenoEdge, Use | None, PhenoEdge]] = []
+
+
+def marks_between(
+    grammar: TopologicalGrammar, tokens: Sequence[Token], positions: Sequence[int]
+) -> list[frozenset[str]]:
+    """The classes of the punctuation before each word, and after the last."""
+    classes = grammar.mark_classes
+    marks = [
+        frozenset(
+            name for token in tokens[left + 1 : right] for name in classes.get(token.norm, ())
+        )
+        for left, right in pairwise([-1, *positions, len(tokens)])
+    ]
+    for at in (0, -1):
+        marks[at] |= {SENTENCE_EDGE}
+    return marks
 
 
 class PhenoChart:

@@ -10,12 +10,12 @@ from twintree.topological.model import LexicalRule, TopologicalGrammar
 
 
 class Refinements:
-    def __init__(self, grammar: TopologicalGrammar) -> None:
+    def __init__(self, grammar: TopologicalGrammar, like: "Refinements | None" = None) -> None:
         self._signature = grammar.signature
         self._lines = grammar.refinements
         # The lines' numbers, by category and lemma. The empty lemma has those that ask for none.
-        self._index: dict[tuple[str, str], list[int]] = {}
-        for number, line in enumerate(self._lines):
+        self._index: dict[tuple[str, str], list[int]] = like._index if like else {}
+        for number, line in enumerate(() if like else self._lines):
             for key in product(line.categories[0].names, named("lemma", [line]) or [""]):
                 self._index.setdefault(key, []).append(number)
         # All the alternatives of a `tag` line ask for the same word.

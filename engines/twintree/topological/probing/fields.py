@@ -17,15 +17,23 @@ from twintree.topological.probing.openings import openings
 from twintree.topological.probing.trials import Trials
 
 _DOUBT_PER_COST = 0.15
-_CHANGES_TRIED = 60
+_CHANGES_TRIED = 90
+_LOOSE_END = 10
+"""What a change gains by using a region that nothing holds, or making one that nothing makes."""
 _Change = tuple[str, str, Any]
 """A field with a new content, a region with a rule to make it, or a word with a category."""
 
 
 class FieldFaults:
     def __init__(
-        self, grammar: TopologicalGrammar, chart: PhenoChart, words: Sequence[Token], trials: Trials
+        self,
+        grammar: TopologicalGrammar,
+        chart: PhenoChart,
+        words: Sequence[Token],
+        tags: Sequence[str],
+        trials: Trials,
     ) -> None:
+        self._tags = tags
         self._grammar, self._chart, self._words, self._trials = grammar, chart, words, trials
         self._regions = grammar.regions
         self._lines: dict[str, list[Linkage]] = {}
@@ -48,6 +56,8 @@ class FieldFaults:
                 if e.end == right
             }
             for label, outside in wanted.items():
+                if outside == math.inf:
+                    continue
                 outside -= 5 * (self._grammar.shown.get(label, label).lower() in missing)
                 for change, inside in self._fillers(
                     label, edges, left if right == left + 1 else None
@@ -56,7 +66,9 @@ class FieldFaults:
         ranked = sorted(found.items(), key=lambda item: item[1])[:_CHANGES_TRIED]
         for change, (cost, said) in ranked:
             yield self._suspect(
-                change, said, doubt + 0.5 + _DOUBT_PER_COST * (cost - ranked[0][1][0])
+                change,
+                said,
+                doubt + 0.5 + _DOUBT_PER_COST * min(cost - ranked[0][1][0], _LOOSE_END / 2),
             )
 
     def _fillers(
@@ -76,20 +88,42 @@ class FieldFaults:
             offered.setdefault(reading.name, reading.use.cost)
         for name, inside in offered.items():
             if name not in held and not (label in edges and edges[label].cost <= inside):
-                akin = any(self._holders.get(name, set()) & self._holders[other] for other in held)
-                yield (
-                    ("link", label, name),
-                    inside + (-3 if name not in self._holders else 0 if akin else 2.5),
-                )
+                yield ("link", label, name), inside + self._strangeness(name, held)
         if word is not None and label not in edges:
             norm = self._words[word].norm
-            listed = any(norm in entry.forms for entry in self._grammar.words)
             for line in self._lines.get(label, ()):
                 if not isinstance(line.content, str):
-                    yield ("entry", norm, line.content), line.cost + 1.5 + listed
+                    cost = line.cost + self._surprise(norm, self._tags[word], line.content)
+                    yield ("entry", norm, line.content), cost
+
+    def _surprise(self, word: str, tag: str, category: Description) -> float:
+        """A word may lack what others with its tag have, above all if no line takes the tag."""
+        grammar = self._grammar
+        own = [line for line in grammar.words if word in line.forms]
+        others = [line for line in grammar.words if tag in line.tags]
+        if not any({*category.names} & {*one.names} for line in others for one in line.categories):
+            return 1.5 + bool(own)
+        is_taken = any(tag in line.tags for line in (*own, *grammar.tag_rules))
+        return 1 if is_taken else -_LOOSE_END
+
+    def _strangeness(self, name: str, held: Sequence[str]) -> float:
+        """A field's contents tend to be of one category, and to share other fields as well."""
+        if name not in self._holders:
+            return -_LOOSE_END
+        akin = any(self._holders[name] & self._holders[other] for other in held)
+        alike = any(self._categories(name) & self._categories(other) for other in held)
+        return 2.5 * (not akin) - 3 * alike
+
+    def _categories(self, name: str) -> set[str]:
+        """Those that a region must be matched by; a category stands for itself."""
+        if name not in self._regions:
+            return {name}
+        constraints = (one for one in self._grammar.constraints if one.kind == "matched_by")
+        found = (d for one in constraints if name in one.labels for d in one.categories)
+        return {category for description in found for category in description.names}
 
     def _oddness(self, region: str, rule: Rule) -> float:
-        """A rule belongs with the rules whose fields it shares."""
+        """A rule belongs with the rules whose fields it shares, and with its neighbours."""
         rules = self._grammar.pheno_rules
         own = next(one for one in rules if one.rule == rule)
         fields = {part.field for part in own.descriptors}
@@ -98,7 +132,14 @@ class FieldFaults:
             for one in rules
             if one is not own and fields & {d.field for d in one.descriptors}
         }
-        return 1 - 4 * (region in self._unmade) - 2 * (region in kin) + 3 * (own.region in kin)
+        at = rules.index(own)
+        near = {one.region for one in rules[max(at - 1, 0) : at + 2] if one is not own}
+        return (
+            1
+            - _LOOSE_END * (region in self._unmade)
+            + 2 * ((own.region in kin) - (region in kin))
+            + 2 * ((own.region in near) - (region in near))
+        )
 
     def _suspect(self, change: _Change, said: str, doubt: float) -> Suspect:
         grammar, trials = self._grammar, self._trials
@@ -121,7 +162,7 @@ class FieldFaults:
                 doubt,
             )
         if kind == "entry":
-            entry = LexicalRule(Rule("", ""), (what._replace(cost=0.0),), (label,))
+            entry = LexicalRule(Rule("", "", lexical=True), (what._replace(cost=0.0),), (label,))
             trial = trials.of(replace(grammar, words=[*grammar.words, entry]))
             return Suspect(
                 "entry",

@@ -29,6 +29,8 @@ def openings(chart: PhenoChart, start: str) -> dict[Span, dict[str, float]]:
             here = outside.get((left, left + width), {})
             for label in downward if here else ():
                 if label in here:
+                    ends = chart.marks[left], chart.marks[left + width]
+                    here[label] += sum(use.cost for use in topology.enclosure(label, *ends))
                     for region, cost in held.get(label, ()):
                         here[region] = min(here.get(region, math.inf), here[label] + cost)
                     if label in firsts:
@@ -54,11 +56,17 @@ def _open_fields(
             for edge in chart.edges[position].get(state.field, ()):
                 for following in state.following if edge.end < right else ():
                     known = before[edge.end].get(following, math.inf)
-                    before[edge.end][following] = min(known, so_far + edge.cost)
+                    before[edge.end][following] = min(
+                        known, so_far + edge.cost + _pause(chart, state, following, edge.end)
+                    )
             for end in range(position + 1, right + 1):
                 if (total := so_far + _rest(chart, state, end, right, after)) < math.inf:
                     labels = outside.setdefault((position, end), {})
                     labels[state.field] = min(labels.get(state.field, math.inf), total)
+
+
+def _pause(chart: PhenoChart, state: State, following: State, position: int) -> float:
+    return chart.cost_of(chart.topology.pause(chart.marks[position], state.field, following.field))
 
 
 def _rest(chart: PhenoChart, state: State, position: int, right: int, known: _Costs) -> float:
@@ -68,7 +76,9 @@ def _rest(chart: PhenoChart, state: State, position: int, right: int, known: _Co
     if (state, position) not in known:
         known[state, position] = min(
             (
-                edge.cost + _rest(chart, following, edge.end, right, known)
+                _pause(chart, state, following, position)
+                + edge.cost
+                + _rest(chart, following, edge.end, right, known)
                 for following in state.following
                 for edge in chart.edges[position].get(following.field, ())
                 if edge.end <= right

@@ -38,10 +38,10 @@ class Trials:
         def trial(tokens: Sequence[Token], budget: Budget, options: Options) -> Parse:
             if not built:
                 budget.spend(_WORK_OF_LOADING)
-                try:
-                    built.append(self._build(grammar))
-                except CycleError as error:
-                    raise TwintreeError("The change would let a region hold itself.") from error
-            return built[0].parse(tokens, budget, options)
+                built.append(self._build(grammar))
+            try:
+                return built[0].parse(tokens, budget, options)
+            except CycleError as error:
+                raise TwintreeError("The change would let a region hold itself.") from error
 
         return trial
