@@ -12,11 +12,24 @@ from twintree.core.rules import Rule
 from twintree.core.words import Token
 
 if TYPE_CHECKING:
-    from twintree.core.engine import Options, Parse
+    from twintree.core.engine import Grammar, Options, Parse
 
 Kind = Literal["word", "entry", "head", "feature", "link", "order", "pruning", "score", "excess"]
 Trial = Callable[[Sequence[Token], Budget, "Options"], "Parse"]
 """Parses as the grammar would after one small change."""
+
+
+def lazy_trial(build: Callable[[], "Grammar"], work: int) -> Trial:
+    """Most suspects are never tried, so the grammar is built, and paid for, on first use."""
+    built: list[Grammar] = []
+
+    def trial(tokens: Sequence[Token], budget: Budget, options: "Options") -> "Parse":
+        if not built:
+            budget.spend(work)
+            built.append(build())
+        return built[0].parse(tokens, budget, options)
+
+    return trial
 
 
 class Meaning(NamedTuple):

@@ -100,23 +100,27 @@ class Forms:
         if tag not in self._lemmas:
             return []
         guess, known = self._tagger.structure(word, tag), self._lemmas[tag]
-        lemma, folded, listed = guess.lemma.casefold(), word.casefold(), self._listed(word, tag)
-        if lemma in known:
-            # "Falle" is a lemma itself, as well as a form of "Fall".
-            listed = [other for other in listed if other == folded != lemma]
-        found = [
-            Structure(other, other, _inflection(folded, other), guess.separable) for other in listed
+        lemma, folded = guess.lemma.casefold(), word.casefold()
+        listed = [
+            Structure(other, other, _inflection(folded, other), guess.separable)
+            for other in self._listed(word, tag)
         ]
         if lemma in known:
-            return [guess, *found]
-        if found or guess.root.casefold() in known or tag not in self._tagger.compounding:
-            return found or [guess]
-        for start in range(_SHORTEST_FIRST_PART, len(folded) - _SHORTEST_LAST_PART + 1):
-            last = folded[start:]
-            for root in self._listed(last, tag) if len(last) <= _LONGEST_WORD else ():
+            # The word may be a lemma itself, as well as a form of another.
+            return [guess, *(one for one in listed if one.lemma == folded != lemma)]
+        if listed or guess.root.casefold() in known or tag not in self._tagger.compounding:
+            return listed or [guess]
+        return [self._compound(folded, tag) or guess]
+
+    def _compound(self, word: str, tag: str) -> Structure | None:
+        """By the longest last part that is a form of a listed lemma."""
+        first = max(_SHORTEST_FIRST_PART, len(word) - _LONGEST_WORD)
+        for start in range(first, len(word) - _SHORTEST_LAST_PART + 1):
+            last = word[start:]
+            for root in self._listed(last, tag):
                 if len(root) >= _SHORTEST_LAST_PART:
-                    return [Structure(folded[:start] + root, root, _inflection(last, root), False)]
-        return [guess]
+                    return Structure(word[:start] + root, root, _inflection(last, root), False)
+        return None
 
 
 def _inflection(word: str, lemma: str) -> str | None:

@@ -7,10 +7,9 @@ from random import Random
 from typing import ClassVar
 
 from twintree.core import outline
-from twintree.core.budget import Budget
 from twintree.core.diagnostics import Diagnostic
-from twintree.core.engine import Grammar, Options, Parse
-from twintree.core.probing import Inquiry, Kind, Meaning, Probe, Suspect, Trial
+from twintree.core.engine import Grammar, Options
+from twintree.core.probing import Inquiry, Kind, Meaning, Probe, Suspect, Trial, lazy_trial
 from twintree.core.words import Token
 from twintree.morphology import forms
 from twintree.vectors.checks import below
@@ -165,15 +164,7 @@ class VectorProbe(Probe):
                 yield Suspect("entry", message, words.rule, trial, 1.0, token.text)
 
     def _trial(self, grammar: VectorGrammar) -> Trial:
-        built: list[Grammar] = []
-
-        def trial(tokens: Sequence[Token], budget: Budget, options: Options) -> Parse:
-            if not built:
-                budget.spend(_WORK_OF_LOADING)
-                built.append(self._build(grammar))
-            return built[0].parse(tokens, budget, options)
-
-        return trial
+        return lazy_trial(lambda: self._build(grammar), _WORK_OF_LOADING)
 
 
 def warnings(grammar: VectorGrammar) -> Iterator[Diagnostic]:

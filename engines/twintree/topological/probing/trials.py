@@ -8,7 +8,7 @@ from typing import Any
 from twintree.core.budget import Budget
 from twintree.core.diagnostics import TwintreeError
 from twintree.core.engine import Grammar, Options, Parse
-from twintree.core.probing import Trial
+from twintree.core.probing import Trial, lazy_trial
 from twintree.core.words import Token
 from twintree.topological.model import TopologicalGrammar
 
@@ -33,14 +33,11 @@ class Trials:
         return self.of(replace(self._grammar, **changed))
 
     def of(self, grammar: TopologicalGrammar) -> Trial:
-        built: list[Grammar] = []
+        changed = lazy_trial(lambda: self._build(grammar), _WORK_OF_LOADING)
 
         def trial(tokens: Sequence[Token], budget: Budget, options: Options) -> Parse:
-            if not built:
-                budget.spend(_WORK_OF_LOADING)
-                built.append(self._build(grammar))
             try:
-                return built[0].parse(tokens, budget, options)
+                return changed(tokens, budget, options)
             except CycleError as error:
                 raise TwintreeError("The change would let a region hold itself.") from error
 
